@@ -1,0 +1,56 @@
+// Pictures are decoded from their bytes, never through a canvas: a canvas applies colour profiles, and some browsers
+// add noise to it, either of which would turn an elevation tile into other heights.
+import { InputError } from "./input_error.ts";
+import type { Pixels } from "./pixels.ts";
+
+/** The kind of picture that the bytes hold, by their signature. */
+export function imageFormat(bytes: Uint8Array): "png" | "jpeg" | "webp" | undefined {
+  const head = String.fromCharCode(...bytes.subarray(0, 12));
+  if (head.startsWith("\x89PNG")) return "png";
+  if (head.startsWith("\xff\xd8\xff")) return "jpeg";
+  if (head.startsWith("RIFF") && head.endsWith("WEBP")) return "webp";
+}
+
+const decoders = {
+  png: async () => (await import("@jsquash/png/decode.js")).decode,
+  jpeg: async () => {
+    const codec = await import("@jsquash/jpeg/decode.js");
+    await codec.init({ print() {}, printErr() {} });
+    return codec.default;
+  },
+  webp: async () => (await import("@jsquash/webp/decode.js")).default,
+};
+const loaded = new Map<string, Promise<(bytes: ArrayBuffer) => Promise<ImageData>>>();
+
+/** Decodes a PNG, JPEG or WebP picture. */
+export async function decodeImage(bytes: Uint8Array): Promise<Pixels> {
+  const format = imageFormat(bytes);
+  if (!format) throw new InputError("not a PNG, JPEG or WebP picture");
+  if (!loaded.has(format)) loaded.set(format, decoders[format]());
+  const decode = await loaded.get(format)!;
+  try {
+    const { width, height, data } = await decode(new Uint8Array(bytes).buffer);
+    return { width, height, pixels: new Uint8Array(data.buffer, data.byteOffset, data.byteLength) };
+  } catch {
+    loaded.delete(format); // A codec that gave up may be left in a broken state.
+    throw new InputError(`a damaged or cut-off ${format.toUpperCase()} picture`);
+  }
+}
+
+function toImageData({ width, height, pixels }: Pixels): ImageData {
+  // The codecs read the whole underlying buffer.
+  const whole = pixels.byteLength === pixels.buffer.byteLength ? pixels : new Uint8Array(pixels);
+  return { width, height, data: new Uint8ClampedArray(whole.buffer as ArrayBuffer), colorSpace: "srgb" } as ImageData;
+}
+
+/** Encodes a picture as PNG. */
+export async function encodePng(image: Pixels): Promise<Uint8Array> {
+  const { default: encode } = await import("@jsquash/png/encode.js");
+  return new Uint8Array(await encode(toImageData(image)));
+}
+
+/** Encodes a picture as JPEG, at a quality fit for a photograph. */
+export async function encodeJpeg(image: Pixels): Promise<Uint8Array> {
+  const { default: encode } = await import("@jsquash/jpeg/encode.js");
+  return new Uint8Array(await encode(toImageData(image), { quality: 90 }));
+}
