@@ -1,0 +1,70 @@
+import { InputError } from "../io/input_error.ts";
+import { Vec3 } from "../math/vec3.ts";
+import { fromEarthCentred, type GeoPoint, localAxes, toEarthCentred } from "./ellipsoid.ts";
+
+/**
+ * A Cartesian frame in metres that touches the WGS84 ellipsoid at its origin: +X is east, +Y is up and -Z is north.
+ * The ground falls away from the XZ plane as the Earth curves.
+ *
+ * @example
+ * ```ts
+ * import { GeoFrame } from "@kaibab/engine/geo";
+ *
+ * const frame = new GeoFrame({ longitude: -112.1071, latitude: 36.0608 });
+ * const northRim = frame.toLocal({ longitude: -112.05, latitude: 36.2, altitude: 2500 });
+ * console.log(frame.toGeographic(northRim));
+ * ```
+ */
+export class GeoFrame {
+  #origin!: Readonly<GeoPoint>;
+  #centre!: Vec3;
+  #axes!: [Vec3, Vec3, Vec3];
+
+  /** Anchors a frame at a place. The altitude is 0 unless given. */
+  constructor(origin: { longitude: number; latitude: number; altitude?: number }) {
+    this.moveTo(origin);
+  }
+
+  /** The place of the point (0, 0, 0). */
+  get origin(): Readonly<GeoPoint> {
+    return this.#origin;
+  }
+
+  /** Anchors the frame elsewhere. To carry a point over, call `toGeographic` before and `toLocal` after. */
+  moveTo({ longitude, latitude, altitude = 0 }: { longitude: number; latitude: number; altitude?: number }): void {
+    if (!Number.isFinite(longitude + altitude) || !(Math.abs(latitude) <= 90)) {
+      throw new InputError(`longitude ${longitude}, latitude ${latitude}, altitude ${altitude} is no place on Earth`);
+    }
+    this.#origin = Object.freeze({ longitude, latitude, altitude });
+    this.#centre = toEarthCentred(longitude, latitude, altitude);
+    this.#axes = localAxes(longitude, latitude);
+  }
+
+  /** The coordinates of a place in this frame. */
+  toLocal({ longitude, latitude, altitude }: GeoPoint, out: Vec3 = new Vec3()): Vec3 {
+    return intoAxes(this.#axes, toEarthCentred(longitude, latitude, altitude, out).sub(this.#centre, out), out);
+  }
+
+  /** The place at a point of this frame. */
+  toGeographic(point: Vec3): GeoPoint {
+    return fromEarthCentred(outOfAxes(this.#axes, point).add(this.#centre));
+  }
+
+  /** A direction given in another frame, in this frame's axes. Frames at different places are turned to each other. */
+  directionFrom(other: GeoFrame, direction: Vec3, out: Vec3 = new Vec3()): Vec3 {
+    return intoAxes(this.#axes, outOfAxes(other.#axes, direction, out), out);
+  }
+}
+
+function intoAxes([x, y, z]: Vec3[], v: Vec3, out: Vec3): Vec3 {
+  return out.set(v.dot(x), v.dot(y), v.dot(z));
+}
+
+/** The vector that has the components `v` along three axes. */
+export function outOfAxes([x, y, z]: Vec3[], v: Vec3, out: Vec3 = new Vec3()): Vec3 {
+  return out.set(
+    x.x * v.x + y.x * v.y + z.x * v.z,
+    x.y * v.x + y.y * v.y + z.y * v.z,
+    x.z * v.x + y.z * v.y + z.z * v.z,
+  );
+}

@@ -1,0 +1,11 @@
+/**
+ * Places on the Earth and the streaming of terrain. Nothing here needs a GPU.
+ *
+ * @module
+ */
+export type { GeoPoint } from "./ellipsoid.ts";
+export { GeoFrame } from "./geo_frame.ts";
+export type { HeightEncoding } from "./sources/decode_tile.ts";
+export type { ElevationHints } from "./sources/open.ts";
+export type { TileCounts } from "./sources/source.ts";
+export { Terrain, type TerrainOptions } from "./terrain.ts";

@@ -1,0 +1,29 @@
+import { mapX, mapY, type Square, squareAt, WORLD, wrap } from "../mercator.ts";
+import { samplePage } from "../page.ts";
+import type { ElevationSource, SourceContext } from "../sources/source.ts";
+
+/** Samples are about a metre apart here. */
+const FINEST_LEVEL = 19;
+
+/** The endless world of a seed. It covers the globe, at its true size near the equator. */
+export function proceduralElevation(seed: number, context: SourceContext): ElevationSource {
+  async function load({ level, x, y }: Square): Promise<Float32Array> {
+    const { samples } = await context.workers.run("growLand", { seed, level, x, y });
+    context.counts.loaded++;
+    return samples;
+  }
+
+  return {
+    name: `the world of seed ${seed}`,
+    bounds: WORLD,
+    minLevel: 0,
+    maxLevel: FINEST_LEVEL,
+    floor: 0,
+    load,
+    async sample(longitude, latitude) {
+      const x = wrap(mapX(longitude), 1), y = mapY(latitude), square = squareAt(FINEST_LEVEL, x, y);
+      return samplePage(await load(square), x * 2 ** FINEST_LEVEL - square.x, y * 2 ** FINEST_LEVEL - square.y);
+    },
+    [Symbol.dispose]() {},
+  };
+}

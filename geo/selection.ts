@@ -1,0 +1,81 @@
+import { DEEPEST, HIGHEST } from "./ellipsoid.ts";
+import { MAX_LEVEL } from "./page.ts";
+import type { TerrainNode } from "./terrain_node.ts";
+import type { Tileset } from "./tileset.ts";
+import type { Viewpoint } from "./viewpoint.ts";
+
+/** How fine the ground must be on the screen. */
+export interface Detail {
+  /** The widest that a node may be, in pixels. At 128 a sample of imagery is at most a pixel. */
+  nodePixels: number;
+  /** The most that the triangles may stray from the heights, in pixels. */
+  errorPixels: number;
+  /** Whether imagery is wanted. */
+  imagery: boolean;
+}
+
+/** A node to draw, as a grid of `2 ** grid` quads a side. */
+export interface Patch {
+  node: TerrainNode;
+  grid: number;
+  /** Metres from the eye to its box, and the width of a pixel there. */
+  distance: number;
+  pixel: number;
+}
+
+export const MIN_GRID = 1, MAX_GRID = 6;
+/** Boxes are no good for larger squares. */
+const ROOT_LEVEL = 3;
+/** Coarser nodes that are sure to be split are passed without loading them: their heights would tell nothing. */
+const FIRST_USEFUL_LEVEL = 8;
+/** A source that has fine levels only is left out where its squares are narrower than this many pixels. */
+const SMALLEST_NODE = 4;
+
+/**
+ * Chooses the patches that cover a view, nearest first, and wants their pages. Call it during a round.
+ *
+ * The walk goes on below a node only when that node has its final heights, and reads nothing off the path. So a settled
+ * choice depends on the view alone.
+ */
+export function selectPatches(tileset: Tileset, view: Viewpoint, detail: Detail): Patch[] {
+  const patches: Patch[] = [];
+
+  function visit(node: TerrainNode, low: number, high: number): void {
+    const { box } = node;
+    let distance = box.setRange(low, high).distanceTo(view.eye);
+    if (!view.sees(box, distance)) return;
+    const tooWide = (pixels: number) => box.width > pixels * view.pixelAt(distance);
+    const startsDeeper = tileset.startsDeeper(node) && tooWide(2 * SMALLEST_NODE);
+    const withoutHeights = node.level < Math.max(FIRST_USEFUL_LEVEL, tileset.elevation.minLevel) &&
+      (startsDeeper || tooWide(2 * detail.nodePixels));
+    if (withoutHeights) return split(node, low, high);
+
+    tileset.wantHeights(node, distance);
+    if (!node.relief) return;
+    // Finer levels have peaks and pits that this one smooths over.
+    const margin = node.relief.errors[MAX_GRID - 1] * 2 + box.width / 64;
+    distance = box.setRange(node.relief.low - margin, node.relief.high + margin).distanceTo(view.eye);
+    if (!view.sees(box, distance)) return;
+
+    if (node.final && node.level < MAX_LEVEL && (startsDeeper || tooWide(detail.nodePixels))) {
+      const blind = node.heights === tileset.floor; // The floor says nothing of the data that may lie below.
+      return split(node, blind ? low : box.low, blind ? high : box.high);
+    }
+    if (detail.imagery) tileset.wantImagery(node, distance);
+    const pixel = view.pixelAt(distance);
+    let grid = MIN_GRID;
+    while (grid < MAX_GRID && node.relief.errors[grid] + box.sag / 4 ** grid > detail.errorPixels * pixel) grid++;
+    patches.push({ node, grid, distance, pixel });
+  }
+
+  function split({ level, x, y }: TerrainNode, low: number, high: number): void {
+    for (let child = 0; child < 4; child++) {
+      visit(tileset.node(level + 1, 2 * x + (child & 1), 2 * y + (child >> 1)), low, high);
+    }
+  }
+
+  for (let y = 0; y < 1 << ROOT_LEVEL; y++) {
+    for (let x = 0; x < 1 << ROOT_LEVEL; x++) visit(tileset.node(ROOT_LEVEL, x, y), DEEPEST, HIGHEST);
+  }
+  return patches.sort((a, b) => a.distance - b.distance);
+}

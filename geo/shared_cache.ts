@@ -1,0 +1,72 @@
+interface Entry<Value> {
+  promise: Promise<Value>;
+  /** Set while the value is being made. */
+  making?: AbortController;
+  waiting: number;
+  bytes: number;
+}
+
+/**
+ * A least-recently-used cache of values that take time to make. Callers that ask for the same key share one attempt,
+ * which is cancelled when the last of them gives up. Failures are not kept.
+ */
+export class SharedCache<Key, Value> {
+  readonly #entries = new Map<Key, Entry<Value>>();
+  readonly #budget: number;
+  readonly #sizeOf: (value: Value) => number;
+  #bytes = 0;
+
+  constructor(budget: number, sizeOf: (value: Value) => number) {
+    this.#budget = budget;
+    this.#sizeOf = sizeOf;
+  }
+
+  async get(key: Key, make: (signal: AbortSignal) => Promise<Value>, signal?: AbortSignal): Promise<Value> {
+    signal?.throwIfAborted();
+    const entry = this.#entries.get(key) ?? this.#start(key, make);
+    // A map iterates in order of insertion, so this puts the entry last in line for eviction.
+    this.#entries.delete(key);
+    this.#entries.set(key, entry);
+    if (!entry.making) return entry.promise;
+
+    entry.waiting++;
+    const leave = () => {
+      if (--entry.waiting > 0 || !entry.making) return;
+      this.#entries.delete(key);
+      entry.making.abort();
+    };
+    signal?.addEventListener("abort", leave);
+    try {
+      return await entry.promise;
+    } finally {
+      signal?.removeEventListener("abort", leave);
+    }
+  }
+
+  #start(key: Key, make: (signal: AbortSignal) => Promise<Value>): Entry<Value> {
+    const making = new AbortController();
+    const promise = make(making.signal).then((value) => {
+      entry.making = undefined;
+      if (this.#entries.get(key) === entry) {
+        this.#bytes += entry.bytes = this.#sizeOf(value);
+        this.#evict();
+      }
+      return value;
+    }, (error) => {
+      entry.making = undefined;
+      if (this.#entries.get(key) === entry) this.#entries.delete(key);
+      throw error;
+    });
+    const entry: Entry<Value> = { promise, making, waiting: 0, bytes: 0 };
+    return entry;
+  }
+
+  #evict(): void {
+    for (const [key, entry] of this.#entries) {
+      if (this.#bytes <= this.#budget) return;
+      if (entry.making) continue;
+      this.#entries.delete(key);
+      this.#bytes -= entry.bytes;
+    }
+  }
+}

@@ -1,0 +1,54 @@
+import type { Bounds, Square } from "../mercator.ts";
+import type { WorkerPool } from "../workers/pool.ts";
+
+/** Counts of a source's own units: its tiles, blocks or generated pages. */
+export interface TileCounts {
+  /** Read and decoded. */
+  loaded: number;
+  /** Asked for, but the source has none there. */
+  missing: number;
+  /** Could not be read. */
+  failed: number;
+}
+
+/** What all the sources of one tileset share. */
+export interface SourceContext {
+  readonly workers: WorkerPool;
+  readonly counts: TileCounts;
+  readonly fetch?: typeof fetch;
+  /** Tells the user something that does not stop the work. */
+  warn(message: string): void;
+}
+
+/** Delivers the samples of pages: see `geo/page.ts` for their layout. */
+export interface PageSource<Samples> extends Disposable {
+  /** The source as messages call it, free of keys. */
+  readonly name: string;
+  /** The area that has data. */
+  readonly bounds: Bounds;
+  /** The coarsest level that has pages. */
+  readonly minLevel: number;
+  /** The finest level that has pages. */
+  readonly maxLevel: number;
+  /** Whom to credit, as plain text. */
+  readonly credit?: string;
+  /**
+   * The samples of a square's page, or `null` where an ancestor must stand in. The answer depends on the square alone,
+   * never on what was asked before.
+   */
+  load(square: Square, signal: AbortSignal): Promise<Samples | null>;
+}
+
+/**
+ * Heights in metres; NaN where there is no data. A source without gaps may add a page's `dryness` and `hollow` samples
+ * after its heights.
+ */
+export interface ElevationSource extends PageSource<Float32Array> {
+  /** The altitude of the floor that is drawn around the data. */
+  readonly floor: number;
+  /** The height at a place, bilinear in the source's own finest samples, or `null` where it has no data. */
+  sample(longitude: number, latitude: number): Promise<number | null>;
+}
+
+/** sRGB colours with alpha, red in the lowest byte; transparent where there is no data. */
+export type ImagerySource = PageSource<Uint32Array>;

@@ -1,0 +1,105 @@
+import type { GeoPoint } from "./ellipsoid.ts";
+import { proceduralElevation } from "./procedural/source.ts";
+import { selectPatches } from "./selection.ts";
+import { type ElevationHints, openElevation, openImagery } from "./sources/open.ts";
+import type { SourceContext, TileCounts } from "./sources/source.ts";
+import { Tileset } from "./tileset.ts";
+import { Viewpoint } from "./viewpoint.ts";
+import { WorkerPool } from "./workers/pool.ts";
+
+/** Where a {@linkcode Terrain} comes from. */
+export interface TerrainOptions extends ElevationHints {
+  /** A `{z}/{x}/{y}` URL or path, a folder of tiles, or a TileJSON file. Default: the procedural world. */
+  elevation?: string;
+  /** The same for pictures of the ground. Default: colours by height and slope. */
+  imagery?: string;
+  /** Chooses the procedural world. Default: 1. */
+  seed?: number;
+  /** Bytes of decoded ground to keep in memory; what is in view stays even beyond it. Default: 128 MiB. */
+  memoryBudget?: number;
+  /** Takes the place of the global `fetch`. */
+  fetch?: typeof fetch;
+  /** Hears of what is amiss but does not stop the work. Default: `console.warn`. */
+  onWarning?: (message: string) => void;
+}
+
+const tilesets = new WeakMap<Terrain, Tileset>();
+
+/** The streamer behind a terrain, for the engine's own use. */
+export function tilesetOf(terrain: Terrain): Tileset {
+  return tilesets.get(terrain)!;
+}
+
+/**
+ * The ground of a world, streamed from its sources. A renderer streams what it draws; {@linkcode Terrain.stream} does
+ * so without drawing.
+ *
+ * @example
+ * ```ts
+ * import { Terrain } from "@kaibab/engine/geo";
+ *
+ * using terrain = await Terrain.open({ seed: 7 });
+ * console.log(await terrain.loadHeight(0.1, 0.2));
+ * ```
+ */
+export class Terrain implements Disposable {
+  readonly #context: SourceContext;
+
+  private constructor(tileset: Tileset, context: SourceContext) {
+    tilesets.set(this, tileset);
+    this.#context = context;
+  }
+
+  /** Opens the sources. Throws an `InputError` if one cannot be used. */
+  static async open(options: TerrainOptions = {}): Promise<Terrain> {
+    const { elevation, imagery, seed = 1, memoryBudget = 128 * 2 ** 20, fetch, onWarning = console.warn } = options;
+    const counts = { loaded: 0, missing: 0, failed: 0 };
+    const context: SourceContext = { workers: new WorkerPool(), counts, fetch, warn: onWarning };
+    try {
+      const [heights, colours] = await Promise.all([
+        elevation === undefined ? proceduralElevation(seed, context) : openElevation(elevation, options, context),
+        imagery === undefined ? undefined : openImagery(imagery, context),
+      ]);
+      return new Terrain(new Tileset(heights, colours, memoryBudget), context);
+    } catch (error) {
+      context.workers[Symbol.dispose]();
+      throw error;
+    }
+  }
+
+  /** How many tiles have been read so far. */
+  get tiles(): TileCounts {
+    return { ...this.#context.counts };
+  }
+
+  /** Whom the sources ask to credit, as plain text. */
+  get credits(): string[] {
+    const { elevation, imagery } = tilesetOf(this);
+    return [...new Set([elevation.credit, imagery?.source.credit])].filter((credit) => !!credit) as string[];
+  }
+
+  /** Metres above sea level by the finest ground in memory, at once. Undefined where nothing is known. */
+  heightAt(longitude: number, latitude: number): number | undefined {
+    return tilesetOf(this).heightAt(longitude, latitude);
+  }
+
+  /** Metres above sea level by the source's finest samples, which it loads. Undefined where there is no data. */
+  async loadHeight(longitude: number, latitude: number): Promise<number | undefined> {
+    return await tilesetOf(this).elevation.sample(longitude, latitude) ?? undefined;
+  }
+
+  /**
+   * Loads the heights all around a place, finest near it, so that {@linkcode Terrain.heightAt} knows them. `range` is
+   * in metres.
+   */
+  async stream(around: GeoPoint, range = 2000): Promise<void> {
+    const tileset = tilesetOf(this), view = new Viewpoint(around, { pixel: [0, 1 / 128], range });
+    await tileset.settle(() => selectPatches(tileset, view, { nodePixels: 128, errorPixels: 1, imagery: false }));
+  }
+
+  /** Cancels all loading and stops the workers. */
+  [Symbol.dispose](): void {
+    tilesetOf(this)[Symbol.dispose]();
+    this.#context.workers[Symbol.dispose]();
+  }
+}

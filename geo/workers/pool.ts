@@ -1,0 +1,58 @@
+import { InputError } from "../../io/input_error.ts";
+import type { TaskInput, TaskName, TaskOutput, TaskReply } from "./tasks.ts";
+
+interface Hand {
+  worker: Worker;
+  jobs: Map<number, PromiseWithResolvers<unknown>>;
+}
+
+/** Runs tasks in workers, which start when there is work for them. */
+export class WorkerPool implements Disposable {
+  readonly #hands: Hand[] = [];
+  readonly #size = Math.max(1, Math.min(4, navigator.hardwareConcurrency ?? 2));
+  #nextId = 0;
+  #disposed = false;
+
+  /** The input is copied. Typed arrays among the output's properties are moved. */
+  run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> {
+    if (this.#disposed) return Promise.reject(new Error("the tileset has been disposed"));
+    const hand = this.#leastBusy(), id = this.#nextId++, job = Promise.withResolvers<unknown>();
+    hand.jobs.set(id, job);
+    hand.worker.postMessage({ id, name, input });
+    return job.promise as Promise<TaskOutput<Name>>;
+  }
+
+  #leastBusy(): Hand {
+    let best = this.#hands[0];
+    for (const hand of this.#hands) if (hand.jobs.size < best.jobs.size) best = hand;
+    return best && (best.jobs.size === 0 || this.#hands.length === this.#size) ? best : this.#hire();
+  }
+
+  #hire(): Hand {
+    // In a bundle the worker lies beside this code, as JavaScript.
+    const file = import.meta.url.endsWith(".ts") ? "./worker.ts" : "./worker.js";
+    const hand: Hand = { worker: new Worker(new URL(file, import.meta.url), { type: "module" }), jobs: new Map() };
+    hand.worker.onmessage = ({ data: { id, output, error } }: MessageEvent<TaskReply>) => {
+      if (error) hand.jobs.get(id)?.reject(new (error.badInput ? InputError : Error)(error.message));
+      else hand.jobs.get(id)?.resolve(output);
+      hand.jobs.delete(id);
+    };
+    hand.worker.onerror = (event) => {
+      event.preventDefault();
+      this.#dismiss(hand, `a worker stopped: ${event.message ?? `${file} could not be loaded`}`);
+    };
+    this.#hands.push(hand);
+    return hand;
+  }
+
+  #dismiss(hand: Hand, reason: string): void {
+    this.#hands.splice(this.#hands.indexOf(hand), 1);
+    hand.worker.terminate();
+    for (const job of hand.jobs.values()) job.reject(new Error(reason));
+  }
+
+  [Symbol.dispose](): void {
+    this.#disposed = true;
+    for (const hand of [...this.#hands]) this.#dismiss(hand, "the tileset has been disposed");
+  }
+}
