@@ -5,7 +5,6 @@
  */
 export type { GeoPoint } from "./ellipsoid.ts";
 export { GeoFrame } from "./geo_frame.ts";
-export type { HeightEncoding } from "./sources/decode_tile.ts";
-export type { ElevationHints } from "./sources/open.ts";
+export type { HeightEncoding, LoadingOptions, SourceOptions } from "./sources/options.ts";
 export type { TileCounts } from "./sources/source.ts";
 export { Terrain, type TerrainOptions } from "./terrain.ts";

@@ -1,26 +1,19 @@
 import type { GeoPoint } from "./ellipsoid.ts";
 import { proceduralElevation } from "./procedural/source.ts";
 import { selectPatches } from "./selection.ts";
-import { type ElevationHints, openElevation, openImagery } from "./sources/open.ts";
+import { openElevation, openImagery } from "./sources/open.ts";
+import type { LoadingOptions, SourceOptions } from "./sources/options.ts";
 import type { SourceContext, TileCounts } from "./sources/source.ts";
 import { Tileset } from "./tileset.ts";
 import { Viewpoint } from "./viewpoint.ts";
 import { WorkerPool } from "./workers/pool.ts";
 
 /** Where a {@linkcode Terrain} comes from. */
-export interface TerrainOptions extends ElevationHints {
-  /** A `{z}/{x}/{y}` URL or path, a folder of tiles, or a TileJSON file. Default: the procedural world. */
-  elevation?: string;
-  /** The same for pictures of the ground. Default: colours by height and slope. */
-  imagery?: string;
+export interface TerrainOptions extends SourceOptions, LoadingOptions {
   /** Chooses the procedural world. Default: 1. */
   seed?: number;
   /** Bytes of decoded ground to keep in memory; what is in view stays even beyond it. Default: 128 MiB. */
   memoryBudget?: number;
-  /** Takes the place of the global `fetch`. */
-  fetch?: typeof fetch;
-  /** Hears of what is amiss but does not stop the work. Default: `console.warn`. */
-  onWarning?: (message: string) => void;
 }
 
 const tilesets = new WeakMap<Terrain, Tileset>();
@@ -57,8 +50,10 @@ export class Terrain implements Disposable {
     const context: SourceContext = { workers: new WorkerPool(), counts, fetch, warn: onWarning };
     try {
       const [heights, colours] = await Promise.all([
-        elevation === undefined ? proceduralElevation(seed, context) : openElevation(elevation, options, context),
-        imagery === undefined ? undefined : openImagery(imagery, context),
+        elevation === undefined
+          ? proceduralElevation(seed, context)
+          : openElevation([elevation].flat()[0], options, context),
+        imagery === undefined ? undefined : openImagery([imagery].flat()[0], context),
       ]);
       return new Terrain(new Tileset(heights, colours, memoryBudget), context);
     } catch (error) {
@@ -76,6 +71,12 @@ export class Terrain implements Disposable {
   get credits(): string[] {
     const { elevation, imagery } = tilesetOf(this);
     return [...new Set([elevation.credit, imagery?.source.credit])].filter((credit) => !!credit) as string[];
+  }
+
+  /** Those of the credits that must be shown with the picture. */
+  get visibleCredits(): string[] {
+    const { elevation, imagery } = tilesetOf(this);
+    return [elevation, imagery?.source].flatMap((source) => source?.showCredit && source.credit || []);
   }
 
   /** Metres above sea level by the finest ground in memory, at once. Undefined where nothing is known. */

@@ -2,6 +2,7 @@
 // add noise to it, either of which would turn an elevation tile into other heights.
 import { InputError } from "./input_error.ts";
 import type { Pixels } from "./pixels.ts";
+import { withPngText } from "./png_text.ts";
 
 /** The kind of picture that the bytes hold, by their signature. */
 export function imageFormat(bytes: Uint8Array): "png" | "jpeg" | "webp" | undefined {
@@ -43,10 +44,11 @@ function toImageData({ width, height, pixels }: Pixels): ImageData {
   return { width, height, data: new Uint8ClampedArray(whole.buffer as ArrayBuffer), colorSpace: "srgb" } as ImageData;
 }
 
-/** Encodes a picture as PNG. */
-export async function encodePng(image: Pixels): Promise<Uint8Array> {
+/** Encodes a picture as PNG. `text` goes into its metadata, under keywords such as `Copyright` or `Software`. */
+export async function encodePng(image: Pixels, { text }: { text?: Record<string, string> } = {}): Promise<Uint8Array> {
   const { default: encode } = await import("@jsquash/png/encode.js");
-  return new Uint8Array(await encode(toImageData(image)));
+  const png = new Uint8Array(await encode(toImageData(image)));
+  return text ? withPngText(png, text) : png;
 }
 
 /** Encodes a picture as JPEG, at a quality fit for a photograph. */

@@ -32,6 +32,8 @@ export interface PageSource<Samples> extends Disposable {
   readonly maxLevel: number;
   /** Whom to credit, as plain text. */
   readonly credit?: string;
+  /** Whether the credit must be visible in the picture. */
+  readonly showCredit?: boolean;
   /**
    * The samples of a square's page, or `null` where an ancestor must stand in. The answer depends on the square alone,
    * never on what was asked before.
@@ -46,6 +48,12 @@ export interface PageSource<Samples> extends Disposable {
 export interface ElevationSource extends PageSource<Float32Array> {
   /** The altitude of the floor that is drawn around the data. */
   readonly floor: number;
+  /** An estimate of the lowest and the highest ground, where the source covers a limited area. */
+  readonly range?: readonly [low: number, high: number];
+  /** Whether it is a model without a place on Earth, which lies around longitude 0, latitude 0. */
+  readonly isLocal?: boolean;
+  /** Whether heights below 0 are the floor of the sea. Left out where the source cannot tell. */
+  readonly hasSeaFloor?: boolean;
   /** The height at a place, bilinear in the source's own finest samples, or `null` where it has no data. */
   sample(longitude: number, latitude: number): Promise<number | null>;
 }

@@ -1,0 +1,36 @@
+import type { Command } from "commander";
+import { InputError } from "../io/input_error.ts";
+import { addSourceFlags, collect, parseLonLat, readSourceFlags } from "./source_flags.ts";
+
+/** Adds `height`, which prints the ground's height at positions. */
+export function addHeightCommand(program: Command): void {
+  const command = program.command("height")
+    .description("print the height of the ground in metres, or nodata, one line a position")
+    .option("--at <lon,lat>", "a position in degrees; may be repeated", collect);
+  addSourceFlags(command, ["imagery"])
+    .option("--seed <n>", "ask the procedural world of this seed")
+    .option("--json", "print one JSON object")
+    .action(printHeights);
+}
+
+async function printHeights(flags: { at?: string[]; seed?: string; json?: boolean }): Promise<void> {
+  if (!flags.at) throw new InputError("height needs a position; add one as in --at -112.1071,36.0608");
+  const positions = flags.at.map(parseLonLat), { world, loading } = readSourceFlags(flags);
+  const seed = flags.seed === undefined ? undefined : Number(flags.seed);
+  if (seed !== undefined && !Number.isInteger(seed)) throw new InputError(`--seed ${flags.seed}: must be an integer`);
+  const [{ Terrain, tilesetOf }, { defaultPresets }, { swapHint }] = await Promise.all([
+    import("../geo/terrain.ts"),
+    import("../geo/sources/presets.ts"),
+    import("../geo/sources/swap_hint.ts"),
+  ]);
+  if (seed === undefined) world.elevation ??= defaultPresets(...positions[0]).elevation;
+
+  using terrain = await Terrain.open({ ...world, ...loading, seed });
+  const { name, bounds } = tilesetOf(terrain).elevation;
+  const points = await Promise.all(positions.map(async ([longitude, latitude]) => {
+    const height = await terrain.loadHeight(longitude, latitude), hint = swapHint(longitude, latitude, bounds);
+    if (hint && height === undefined) loading.onWarning?.(`${longitude},${latitude} lies outside ${name}; ${hint}`);
+    return { longitude, latitude, height: height === undefined ? null : Number(height.toFixed(3)) };
+  }));
+  console.log(flags.json ? JSON.stringify({ points }) : points.map(({ height }) => height ?? "nodata").join("\n"));
+}

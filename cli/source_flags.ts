@@ -1,0 +1,100 @@
+// The flags that name sources and say how to load them, shared by every command that reads terrain.
+import type { Command } from "commander";
+import * as v from "valibot";
+import { type LoadingOptions, type SourceOptions, sourceOptions } from "../geo/sources/options.ts";
+import { defaultCacheFolder } from "../io/cache_folder.ts";
+import { InputError } from "../io/input_error.ts";
+
+type Key = keyof SourceOptions;
+
+/** Numbers with commas between them. Anything else gives NaN. */
+function numbers(text: string): number[] {
+  return text.replaceAll("−", "-").split(",").map((part) => part.trim() === "" ? NaN : Number(part));
+}
+
+const number = (text: string) => numbers(text).length === 1 ? numbers(text)[0] : NaN;
+
+/** Each key's placeholder in the help, and how its text becomes a value. */
+const FLAGS: Record<Key, [placeholder: string, read?: (text: string) => unknown]> = {
+  elevation: ["source"],
+  imagery: ["source"],
+  encoding: ["terrarium|mapbox", (text) => text.toLowerCase()],
+  crs: ["EPSG:N"],
+  bounds: ["w,s,e,n", numbers],
+  extent: ["metres", number],
+  heightRange: ["black,white", numbers],
+  heightScale: ["metres", number],
+  heightOffset: ["metres", number],
+  nodata: ["value", number],
+};
+const KEYS = Object.keys(FLAGS) as Key[];
+
+const flagOf = (key: string) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** For an option that may be given several times. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** Adds the flags for sources and their loading to a command, but for the keys in `except`. */
+export function addSourceFlags(command: Command, except: readonly Key[] = []): Command {
+  for (const key of KEYS.filter((key) => !except.includes(key))) {
+    const flag = `${flagOf(key)} <${FLAGS[key][0]}>`, help = v.getDescription(sourceOptions.entries[key].wrapped);
+    if (key === "elevation" || key === "imagery") command.option(flag, `${help}; repeat it for a mosaic`, collect);
+    else command.option(flag, help);
+  }
+  return command
+    .option("--cache <folder>", "where downloaded tiles are kept; default: the platform's cache folder")
+    .option("--cache-limit <megabytes>", "the most that the cache may hold; default: 2048")
+    .option("--offline", "ask no server; read only the cache")
+    .option("--allow-gaps", "let coarser ground stand in for tiles that cannot be read")
+    .option("--timeout <seconds>", "how long a server may stay silent before another try; default: 10");
+}
+
+function positive(flags: Record<string, unknown>, key: string): number | undefined {
+  if (flags[key] === undefined) return;
+  const value = number(String(flags[key]));
+  if (value > 0 && value < Infinity) return value;
+  throw new InputError(`${flagOf(key)} ${flags[key]}: must be a number above 0`);
+}
+
+/** The shot keys that the flags set, and the options of this run. Throws an `InputError` for a bad value. */
+export function readSourceFlags(flags: Record<string, unknown>): { world: SourceOptions; loading: LoadingOptions } {
+  const world: Record<string, unknown> = {};
+  for (const key of KEYS) {
+    const given = flags[key], [placeholder, read] = FLAGS[key];
+    if (given === undefined) continue;
+    const value = Array.isArray(given) ? (given.length === 1 ? given[0] : given) : read?.(String(given)) ?? given;
+    const [issue] = v.safeParse(sourceOptions.entries[key], value).issues ?? [];
+    if (issue) {
+      const problem = issue.kind === "schema" ? `expected ${flagOf(key)} <${placeholder}>` : issue.message;
+      throw new InputError(`${flagOf(key)} "${given}": ${problem}`);
+    }
+    world[key] = value;
+  }
+  const megabytes = positive(flags, "cacheLimit");
+  const loading: LoadingOptions = {
+    cache: flags.cache as string | undefined ?? defaultCacheFolder(),
+    cacheLimit: megabytes && megabytes * 2 ** 20,
+    offline: flags.offline === true,
+    allowGaps: flags.allowGaps === true,
+    timeout: positive(flags, "timeout"),
+    onWarning: (message) => console.error(`warning: ${message}`),
+  };
+  return { world, loading };
+}
+
+/** Reads `LON,LAT` in degrees. Throws an `InputError`, with a hint where the two look swapped. */
+export function parseLonLat(text: string): [longitude: number, latitude: number] {
+  const parts = numbers(text), [longitude, latitude] = parts;
+  if (parts.length !== 2 || !parts.every(Number.isFinite)) {
+    throw new InputError(`"${text}" is not a position; give longitude and latitude in degrees, as in -112.1,36.06`);
+  }
+  if (Math.abs(longitude) <= 180 && Math.abs(latitude) <= 90) return [longitude, latitude];
+  const swapped = Math.abs(latitude) <= 180 && Math.abs(longitude) <= 90;
+  throw new InputError(
+    swapped
+      ? `"${text}" has a latitude beyond 90; longitude comes first: did you mean ${latitude},${longitude}?`
+      : `"${text}" is not on Earth; longitude runs from -180 to 180 and latitude from -90 to 90`,
+  );
+}

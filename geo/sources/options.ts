@@ -1,0 +1,93 @@
+// What a user says about sources. A shot's `world`, the command line and `Terrain.open` all take these keys.
+import * as v from "valibot";
+
+const finite = v.pipe(v.number(), v.finite());
+const location = v.pipe(v.string(), v.nonEmpty("must not be empty"));
+const locations = v.union(
+  [location, v.pipe(v.array(location), v.nonEmpty("must not be empty"))],
+  "must be a path, a URL or a preset's name, or a list of rasters",
+);
+
+/** An optional key, with the line that documents it. */
+function key<Schema extends v.GenericSchema>(schema: Schema, description: string) {
+  return v.optional(v.pipe(schema, v.description(description)));
+}
+
+/** The keys that describe sources. `satisfies` keeps them equal to {@linkcode SourceOptions}. */
+export const sourceOptions = v.object(
+  {
+    elevation: key(locations, "heights: a raster, folder, archive, TileJSON, {z}/{x}/{y} template or preset"),
+    imagery: key(locations, "pictures of the ground, from the same kinds of source"),
+    encoding: key(v.picklist(["terrarium", "mapbox"]), "how colours stand for heights; default: stated or inferred"),
+    crs: key(location, "coordinate system of the elevation raster: EPSG:N, a PROJ string or WKT"),
+    bounds: key(
+      v.pipe(
+        v.strictTuple([finite, finite, finite, finite], "must be four numbers: west, south, east, north"),
+        v.check(([west, south, east, north]) => west !== east && south < north, "must be west, south, east, north"),
+      ),
+      "outer edges of a raster that has no position, in degrees or in the units of crs",
+    ),
+    extent: key(
+      v.pipe(finite, v.minValue(1), v.maxValue(4_000_000)),
+      "metres from west to east of a raster that has no position",
+    ),
+    heightRange: key(
+      v.strictTuple([finite, finite], "must be two numbers: the heights of black and of white"),
+      "metres that black and white stand for in a heightmap",
+    ),
+    heightScale: key(
+      v.pipe(finite, v.notValue(0)),
+      "metres for one unit of a raster's values, such as 0.3048 for feet",
+    ),
+    heightOffset: key(finite, "metres that a raster's value 0 stands for"),
+    nodata: key(finite, "the raster value that marks a void"),
+  } satisfies Record<keyof SourceOptions, v.GenericSchema>,
+);
+
+/** How a picture's colours stand for heights: Terrarium, or Mapbox's Terrain-RGB. */
+export type HeightEncoding = "terrarium" | "mapbox";
+
+/** Where the ground comes from, and what its files may not say of themselves. */
+export interface SourceOptions {
+  /**
+   * A raster (GeoTIFF, `.hgt`, ASCII grid, heightmap), a list or folder of rasters, a PMTiles or MBTiles archive,
+   * TileJSON, a folder of tiles, a `{z}/{x}/{y}` template or a preset's name. Default: the procedural world.
+   */
+  elevation?: string | string[];
+  /** The same for pictures of the ground. Default: colours by height and slope. */
+  imagery?: string | string[];
+  /** How colours stand for heights. Default: what the source says, else the one that gives plausible heights. */
+  encoding?: HeightEncoding;
+  /** The elevation raster's coordinate system, in place of its own: `EPSG:N`, a PROJ string or WKT. */
+  crs?: string;
+  /** The outer edges of a raster that has no position, in degrees or in the units of `crs`. */
+  bounds?: [west: number, south: number, east: number, north: number];
+  /** Metres from west to east of a raster that has no position. Default: by its cells, or 30 m a pixel. */
+  extent?: number;
+  /** The metres that black and white stand for in a heightmap. Default: 0, and a tenth of its width. */
+  heightRange?: [black: number, white: number];
+  /** Metres for one unit of a raster's values. Default: what the file says, else 1. */
+  heightScale?: number;
+  /** The metres that a raster's value 0 stands for. Default: what the file says, else 0. */
+  heightOffset?: number;
+  /** The raster value that marks a void. Default: what the file says. Impossible heights are always voids. */
+  nodata?: number;
+}
+
+/** How sources are read. Unlike {@linkcode SourceOptions}, these belong to a run and not to a shot. */
+export interface LoadingOptions {
+  /** A folder that keeps what was downloaded. Deno only. Default: none. */
+  cache?: string;
+  /** Bytes that the cache folder may hold. Default: 2 GiB. */
+  cacheLimit?: number;
+  /** Asks no server, and reads only what the cache holds. Default: `false`. */
+  offline?: boolean;
+  /** Lets coarser ground stand in for tiles that cannot be read, with a warning. Default: `false`. */
+  allowGaps?: boolean;
+  /** Seconds that a server may stay silent before the request is tried again. Default: 10. */
+  timeout?: number;
+  /** Takes the place of the global `fetch`. */
+  fetch?: typeof fetch;
+  /** Hears of what is amiss but does not stop the work. Default: `console.warn`. */
+  onWarning?: (message: string) => void;
+}
