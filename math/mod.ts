@@ -7,9 +7,12 @@
  * @module
  */
 export { Aabb } from "./aabb.ts";
+export { Bvh, type RayHit, type RayRange } from "./bvh/bvh.ts";
+export { perlinFbmNoise3, perlinRidgeNoise3, perlinTurbulenceNoise3 } from "./fractal_noise.ts";
 export { Frustum } from "./frustum.ts";
 export { halton } from "./halton.ts";
 export { Mat4 } from "./mat4.ts";
+export { perlinNoise2, perlinNoise3, perlinNoise3Seed, perlinNoise3WrapNonpow2 } from "./perlin.ts";
 export { Plane } from "./plane.ts";
 export { Quaternion } from "./quaternion.ts";
 export { Random } from "./random.ts";
@@ -18,3 +21,4 @@ export { clamp, lerp, remap } from "./scalar.ts";
 export { Vec2 } from "./vec2.ts";
 export { Vec3 } from "./vec3.ts";
 export { Vec4 } from "./vec4.ts";
+export { worleyNoise3 } from "./worley.ts";

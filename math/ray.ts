@@ -3,7 +3,7 @@ import type { Plane } from "./plane.ts";
 import { Vec3 } from "./vec3.ts";
 
 /** Widens a slab's exit by more than its rounding error, so that a grazing ray is never lost (Ize 2013). */
-export const SLAB_SLACK = 1 + 4 * Number.EPSILON;
+const SLAB_SLACK = 1 + 4 * Number.EPSILON;
 
 const scratch = new Vec3();
 

@@ -1,5 +1,5 @@
 import type { Frustum } from "../math/frustum.ts";
-import { Mat4 } from "../math/mat4.ts";
+import type { Mat4 } from "../math/mat4.ts";
 import { Quaternion } from "../math/quaternion.ts";
 import { Vec3 } from "../math/vec3.ts";
 import { type Camera, cameraFrustum } from "./camera.ts";
