@@ -1,0 +1,51 @@
+import type { Aabb } from "../math/aabb.ts";
+import type { Geometry } from "./geometry.ts";
+import { createMaterial, type Material } from "./material.ts";
+import { type NodeOptions, SceneNode } from "./scene_node.ts";
+
+const PLAIN = createMaterial();
+
+/**
+ * A node that draws a geometry with a material. Meshes that share both objects can be drawn as instances.
+ *
+ * @example
+ * ```ts
+ * import { createMaterial, Mesh, sphereGeometry } from "@kaibab/engine";
+ * import { Vec3 } from "@kaibab/engine/math";
+ *
+ * const ball = new Mesh(sphereGeometry(2), createMaterial({ baseColor: [1, 0, 0, 1] }), { position: Vec3.up() });
+ * console.log(ball.worldBounds().max.y); // 3
+ * ```
+ */
+export class Mesh extends SceneNode {
+  /** How the surface looks. */
+  material: Material;
+  #geometry: Geometry;
+
+  /** The default material is matt white. */
+  constructor(geometry: Geometry, material: Material = PLAIN, options?: NodeOptions) {
+    super(options);
+    this.material = material;
+    this.#geometry = geometry;
+  }
+
+  /** The triangles, in the node's own space. */
+  get geometry(): Geometry {
+    return this.#geometry;
+  }
+
+  set geometry(geometry: Geometry) {
+    this.#geometry = geometry;
+    this.boundsChanged();
+  }
+
+  /** The box around the geometry. */
+  protected override get localBounds(): Aabb {
+    return this.#geometry.bounds;
+  }
+
+  /** A new mesh with the same geometry and material. */
+  protected override create(options: NodeOptions): Mesh {
+    return new Mesh(this.#geometry, this.material, options);
+  }
+}

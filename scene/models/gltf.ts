@@ -1,0 +1,59 @@
+import type { Document, GLTF, Node, Primitive } from "@gltf-transform/core";
+import { InputError, messageOf } from "../../io/input_error.ts";
+import { Quaternion } from "../../math/quaternion.ts";
+import { Vec3 } from "../../math/vec3.ts";
+import type { Geometry } from "../geometry.ts";
+import { createMaterial } from "../material.ts";
+import { Mesh } from "../mesh.ts";
+import { SceneNode } from "../scene_node.ts";
+import { unpackGltf } from "./gltf_container.ts";
+import { convertPrimitive } from "./gltf_geometry.ts";
+import { convertMaterials } from "./gltf_material.ts";
+import type { ModelFiles } from "./model_files.ts";
+
+/** Reads a .gltf or .glb file into a tree of nodes. */
+export async function readGltf(bytes: Uint8Array, files: ModelFiles): Promise<SceneNode> {
+  const { Logger, WebIO } = await import("@gltf-transform/core");
+  try {
+    const unpacked = await unpackGltf(bytes, files);
+    const document = await new WebIO().setLogger(new Logger(Logger.Verbosity.SILENT)).readJSON(unpacked);
+    return convertScene(document, unpacked.json, files);
+  } catch (error) {
+    files.options.signal?.throwIfAborted();
+    // A server that fails says nothing about the file, so that error stays as it is.
+    if (error instanceof InputError || messageOf(error).startsWith("cannot read ")) throw error;
+    throw files.error(`is not valid glTF (${messageOf(error)}); check it with the glTF validator`);
+  }
+}
+
+function convertScene(document: Document, json: GLTF.IGLTF, files: ModelFiles): SceneNode {
+  const materials = convertMaterials(document, json, files);
+  const plain = createMaterial();
+  const geometries = new Map<Primitive, Geometry | null>();
+
+  const convertNode = (source: Node): SceneNode => {
+    const name = source.getName();
+    const node = new SceneNode({
+      name,
+      position: Vec3.fromArray(source.getTranslation()),
+      rotation: new Quaternion(...source.getRotation()),
+      scale: Vec3.fromArray(source.getScale()),
+    });
+    for (const primitive of source.getMesh()?.listPrimitives() ?? []) {
+      if (!geometries.has(primitive)) geometries.set(primitive, convertPrimitive(primitive, files));
+      const geometry = geometries.get(primitive), material = primitive.getMaterial();
+      if (geometry) node.add(new Mesh(geometry, material ? materials.get(material) : plain, { name }));
+    }
+    for (const child of source.listChildren()) node.add(convertNode(child));
+    return node;
+  };
+
+  const asset = document.getRoot(), scenes = asset.listScenes();
+  if (scenes.length > 1) files.warnings.add(`Only the default one of ${scenes.length} scenes is loaded`);
+  const scene = asset.getDefaultScene() ?? scenes.at(0);
+  const root = new SceneNode({ name: scene?.getName() });
+  for (const node of scene?.listChildren() ?? asset.listNodes().filter((node) => !node.getParentNode())) {
+    root.add(convertNode(node));
+  }
+  return root;
+}

@@ -1,0 +1,58 @@
+import type { Accessor, Primitive } from "@gltf-transform/core";
+import { Geometry, unitNormals } from "../geometry.ts";
+import type { ModelFiles } from "./model_files.ts";
+
+const TRIANGLES = 4, TRIANGLE_STRIP = 5, TRIANGLE_FAN = 6;
+
+/** The triangles of a glTF primitive, or `null` if it has none. */
+export function convertPrimitive(primitive: Primitive, files: ModelFiles): Geometry | null {
+  const mode = primitive.getMode(), position = primitive.getAttribute("POSITION");
+  if (mode < TRIANGLES) files.warnings.add("Points and lines are left out");
+  if (primitive.listTargets().length > 0) files.warnings.add("Morph targets are ignored");
+  if (mode < TRIANGLES || !position) return null;
+
+  const corners = primitive.getIndices()?.getArray() ?? new Uint32Array(position.getCount()).map((_, i) => i);
+  const indices = listTriangles(corners, mode);
+  const stray = indices.find((index) => index >= position.getCount());
+  if (stray !== undefined) throw new RangeError(`index ${stray} is outside the ${position.getCount()} vertices`);
+
+  // Without normals glTF asks for flat shading, so each corner becomes a vertex of its own.
+  const flat = !primitive.getAttribute("NORMAL");
+  const read = (semantic: string, size: number): Float32Array | undefined => {
+    const accessor = primitive.getAttribute(semantic);
+    return accessor ? readFloats(accessor, size, flat ? indices : undefined) : undefined;
+  };
+  const normals = read("NORMAL", 3);
+  // Geometry has one set of texture coordinates: the one that the base colour uses.
+  const uvSet = primitive.getMaterial()?.getBaseColorTextureInfo()?.getTexCoord() ?? 0;
+  return new Geometry({
+    positions: read("POSITION", 3)!,
+    normals: normals && unitNormals(normals),
+    uvs: read(`TEXCOORD_${uvSet}`, 2),
+    colors: read("COLOR_0", 4),
+    indices: flat ? undefined : indices,
+  });
+}
+
+function listTriangles(corners: ArrayLike<number>, mode: number): Uint32Array {
+  if (mode === TRIANGLES) return new Uint32Array(corners);
+  if (mode !== TRIANGLE_STRIP && mode !== TRIANGLE_FAN) throw new RangeError(`${mode} is not a primitive mode`);
+  const indices = new Uint32Array(Math.max(0, corners.length - 2) * 3);
+  for (let i = 0; i + 2 < corners.length; i++) {
+    // Every second triangle of a strip is wound the other way.
+    const order = mode === TRIANGLE_FAN ? [i + 1, i + 2, 0] : [i, i + 1 + i % 2, i + 2 - i % 2];
+    indices.set(order.map((corner) => corners[corner]), i * 3);
+  }
+  return indices;
+}
+
+/** The chosen elements (default: all) as `size` floats each. A missing component, such as alpha, is 1. */
+function readFloats(accessor: Accessor, size: number, chosen?: Uint32Array): Float32Array {
+  const count = chosen?.length ?? accessor.getCount();
+  const floats = new Float32Array(count * size), element: number[] = [];
+  for (let i = 0; i < count; i++) {
+    accessor.getElement(chosen ? chosen[i] : i, element); // this also scales normalized integers
+    for (let j = 0; j < size; j++) floats[i * size + j] = element[j] ?? 1;
+  }
+  return floats;
+}
