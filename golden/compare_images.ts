@@ -1,5 +1,5 @@
 import type { Pixels } from "../io/pixels.ts";
-import { convolve } from "./convolve.ts";
+import { convolve, type Plane } from "./convolve.ts";
 import { withoutDriverNoise } from "./driver_noise.ts";
 import { flip } from "./flip.ts";
 import { type Mask, maskedPixels } from "./mask.ts";
@@ -86,9 +86,7 @@ export function compareImages(actual: Pixels, expected: Pixels, options: Compare
   for (const i of masked) errors[i] = 0;
   const compared = count - masked.length;
   const mean = errors.reduce((total, error) => total + error, 0) / compared;
-  const local = convolve({ width, height, values: errors }, NEIGHBOURHOOD, NEIGHBOURHOOD);
-  const peak = local.reduce((best, error, i) => error > local[best] ? i : best, 0);
-  const [worst, worstAt] = [local[peak], { x: peak % width, y: Math.floor(peak / width) }];
+  const { worst, worstAt } = findWorstArea({ width, height, values: errors });
 
   const pass = exact ? differentPixels === 0 : mean <= maxMean && worst <= maxWorst;
   const against = (value: number, limit: number) =>
@@ -110,6 +108,20 @@ export function checkPixels(picture: Pixels, what: string): void {
   if (pixels.length !== 4 * width * height) {
     throw new RangeError(`${what} has ${pixels.length} bytes, but ${width}x${height} RGBA takes ${4 * width * height}`);
   }
+}
+
+function findWorstArea(errors: Plane): Pick<Comparison, "worst" | "worstAt"> {
+  const { width, height } = errors;
+  const means = convolve(errors, NEIGHBOURHOOD, NEIGHBOURHOOD);
+  // An area that reaches past the border would count the border's pixels several times.
+  const [left, top] = [width, height].map((size) => Math.min(NEIGHBOURHOOD.length, size - 1) >> 1);
+  let found = { worst: 0, worstAt: { x: left, y: top } };
+  for (let y = top; y < height - top; y++) {
+    for (let x = left; x < width - left; x++) {
+      if (means[y * width + x] > found.worst) found = { worst: means[y * width + x], worstAt: { x, y } };
+    }
+  }
+  return found;
 }
 
 function countDifferent({ pixels: a }: Pixels, { pixels: b }: Pixels): number {
