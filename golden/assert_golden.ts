@@ -39,7 +39,7 @@ const HOW_TO_RECORD =
  * where the variable `CI` is set.
  *
  * @example
- * ```ts no-run
+ * ```ts ignore
  * import { assertGolden, gpuTest } from "@kaibab/engine/golden";
  *
  * gpuTest("a new texture is blank", async (device) => {

@@ -26,7 +26,7 @@ export function runningTest(): { name: string; device: GPUDevice } | undefined {
  * its own error scope does not count.
  *
  * @example
- * ```ts
+ * ```ts ignore
  * import { gpuTest } from "@kaibab/engine/golden";
  *
  * gpuTest("the shader compiles", (device) => {

@@ -4,7 +4,7 @@
  * browser.
  *
  * @example
- * ```ts no-run
+ * ```ts ignore
  * import { assertGolden, gpuTest } from "@kaibab/engine/golden";
  *
  * gpuTest("clears to orange", async (device) => {

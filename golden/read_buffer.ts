@@ -25,13 +25,12 @@ export interface ReadBufferOptions {
  *
  * @example
  * ```ts
- * import { gpuTest, readBuffer } from "@kaibab/engine/golden";
+ * import { readBuffer } from "@kaibab/engine/golden";
  *
- * gpuTest("a new buffer holds zeros", async (device) => {
- *   const buffer = device.createBuffer({ size: 16, usage: GPUBufferUsage.COPY_SRC });
- *   console.log(await readBuffer(device, buffer, Float32Array)); // [0, 0, 0, 0]
- *   buffer.destroy();
- * });
+ * const device = await (await navigator.gpu.requestAdapter())!.requestDevice();
+ * const buffer = device.createBuffer({ size: 16, usage: GPUBufferUsage.COPY_SRC });
+ * console.log(await readBuffer(device, buffer, Float32Array)); // [0, 0, 0, 0]
+ * device.destroy();
  * ```
  */
 export async function readBuffer<T extends NumberArray>(

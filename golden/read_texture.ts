@@ -31,15 +31,14 @@ type Region = Required<ReadTextureOptions> & { width: number; height: number };
  *
  * @example
  * ```ts
- * import { gpuTest, readTexture } from "@kaibab/engine/golden";
+ * import { readTexture } from "@kaibab/engine/golden";
  *
- * gpuTest("reads a slice of a volume", async (device) => {
- *   const usage = GPUTextureUsage.COPY_SRC;
- *   const volume = device.createTexture({ size: [8, 8, 8], dimension: "3d", format: "r16float", usage });
- *   const { width, values } = await readTexture(device, volume, { layer: 3 });
- *   console.log(values[2 * width + 5]); // The texel at (5, 2, 3).
- *   volume.destroy();
- * });
+ * const device = await (await navigator.gpu.requestAdapter())!.requestDevice();
+ * const usage = GPUTextureUsage.COPY_SRC;
+ * const volume = device.createTexture({ size: [8, 8, 8], dimension: "3d", format: "r16float", usage });
+ * const { width, values } = await readTexture(device, volume, { layer: 3 });
+ * console.log(values[2 * width + 5]); // The texel at (5, 2, 3).
+ * device.destroy();
  * ```
  */
 export async function readTexture(

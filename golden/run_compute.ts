@@ -20,15 +20,15 @@ export interface RunComputeOptions {
  *
  * @example
  * ```ts
- * import { gpuTest, runCompute } from "@kaibab/engine/golden";
+ * import { runCompute } from "@kaibab/engine/golden";
  *
- * gpuTest("doubles numbers", async (device) => {
- *   const code = `
- *     @group(0) @binding(0) var<storage, read_write> values: array<f32>;
- *     @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) { values[id.x] *= 2; }`;
- *   const { values } = await runCompute(device, code, { values: Float32Array.of(1, 2, 3) }, { workgroups: 3 });
- *   console.log(values); // [2, 4, 6]
- * });
+ * const device = await (await navigator.gpu.requestAdapter())!.requestDevice();
+ * const code = `
+ *   @group(0) @binding(0) var<storage, read_write> values: array<f32>;
+ *   @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) { values[id.x] *= 2; }`;
+ * const { values } = await runCompute(device, code, { values: Float32Array.of(1, 2, 3) }, { workgroups: 3 });
+ * console.log(values); // [2, 4, 6]
+ * device.destroy();
  * ```
  */
 export async function runCompute<T extends ComputeBindings>(
