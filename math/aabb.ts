@@ -1,4 +1,3 @@
-import { applyAffine } from "./affine.ts";
 import type { Mat4 } from "./mat4.ts";
 import { Vec3 } from "./vec3.ts";
 
@@ -109,16 +108,18 @@ export class Aabb {
   transform(matrix: Mat4 | Float64Array, out: Aabb = new Aabb()): Aabb {
     if (this.isEmpty()) return out.clear();
     const m = matrix instanceof Float64Array ? matrix : matrix.data;
-    const { x, y, z } = this.size(scratch).scale(0.5, scratch);
-    const center = applyAffine(m, this.center(scratch), scratch);
+    const { min, max } = this;
+    const x = (min.x + max.x) / 2, y = (min.y + max.y) / 2, z = (min.z + max.z) / 2;
+    const halfX = max.x - x, halfY = max.y - y, halfZ = max.z - z;
     // Arvo's method: the new half size is the old one through the matrix's absolute values.
-    const half = out.max.set(
-      Math.abs(m[0]) * x + Math.abs(m[4]) * y + Math.abs(m[8]) * z,
-      Math.abs(m[1]) * x + Math.abs(m[5]) * y + Math.abs(m[9]) * z,
-      Math.abs(m[2]) * x + Math.abs(m[6]) * y + Math.abs(m[10]) * z,
-    );
-    center.sub(half, out.min);
-    center.add(half, out.max);
+    const reachX = Math.abs(m[0]) * halfX + Math.abs(m[4]) * halfY + Math.abs(m[8]) * halfZ;
+    const reachY = Math.abs(m[1]) * halfX + Math.abs(m[5]) * halfY + Math.abs(m[9]) * halfZ;
+    const reachZ = Math.abs(m[2]) * halfX + Math.abs(m[6]) * halfY + Math.abs(m[10]) * halfZ;
+    const centerX = m[0] * x + m[4] * y + m[8] * z + m[12];
+    const centerY = m[1] * x + m[5] * y + m[9] * z + m[13];
+    const centerZ = m[2] * x + m[6] * y + m[10] * z + m[14];
+    out.min.set(centerX - reachX, centerY - reachY, centerZ - reachZ);
+    out.max.set(centerX + reachX, centerY + reachY, centerZ + reachZ);
     return out;
   }
 }

@@ -4,11 +4,13 @@ import { spatialOrder } from "./spatial_order.ts";
 
 /** The boxes under each box of the level above. */
 const FAN_OUT = 8;
+/** In place of a flag: the item has no box, and is never visited. */
+const EMPTY = 2;
 
 /** How a {@linkcode BoxIndex} learns about its items. */
 export interface Indexing<Item> {
-  /** Writes the item's present box. */
-  measure(item: Item, out: Aabb): void;
+  /** Writes the item's present box, and returns a flag that searches can read without fetching the item. */
+  measure(item: Item, out: Aabb): boolean;
   /** Tells an item its slot, which it needs in order to be invalidated or removed. */
   assign(item: Item, slot: number): void;
 }
@@ -20,8 +22,8 @@ export interface BoxQuery<Item> {
    * result rejects everything inside, and 0 accepts it with no more tests.
    */
   test(boxes: Float64Array, at: number, state: number): number;
-  /** Receives each item that passed. */
-  visit(item: Item, state: number): void;
+  /** Receives each item that passed, with the flag from its last measuring. */
+  visit(item: Item, state: number, flag: boolean): void;
 }
 
 interface Level {
@@ -39,8 +41,12 @@ const box = new Aabb();
 export class BoxIndex<Item> {
   readonly #indexing: Indexing<Item>;
   #items: Item[] = [];
+  #flags = new Uint8Array();
   /** The items' own boxes first, the root last. Empty while the tree has to be built. */
   #levels: Level[] = [];
+  /** The stale slots. They are measured in the order of their changes, which tends to be their order in memory. */
+  #pending: number[] = [];
+  #pendingCount = 0;
   #changes = 0;
   #sortedLooseness = 0;
 
@@ -68,7 +74,9 @@ export class BoxIndex<Item> {
 
   /** Notes that an item's box has changed. Returns whether the index was up to date until now. */
   invalidate(slot: number): boolean {
-    for (const { stale } of this.#levels) {
+    if (this.#levels[0]?.stale[slot] === 0) this.#pending[this.#pendingCount++] = slot;
+    for (let level = 0; level < this.#levels.length; level++) {
+      const { stale } = this.#levels[level];
       if (stale[slot]) return false;
       stale[slot] = 1;
       slot = slot / FAN_OUT | 0;
@@ -85,7 +93,7 @@ export class BoxIndex<Item> {
     return out;
   }
 
-  /** Runs a query. With `state` 0 it visits every item. */
+  /** Runs a query. With `state` 0 it visits every item that has a box. */
   search(query: BoxQuery<Item>, state: number): void {
     this.#update();
     this.#descend(query, this.#levels.length - 1, 0, FAN_OUT ** (this.#levels.length - 1), state);
@@ -98,8 +106,10 @@ export class BoxIndex<Item> {
     if (state !== 0) state = query.test(boxes, index * 6, state);
     if (state < 0) return;
     if (state === 0 || level === 0) {
-      const end = Math.min((index + 1) * span, items.length);
-      for (let slot = index * span; slot < end; slot++) query.visit(items[slot], state);
+      const flags = this.#flags, end = Math.min((index + 1) * span, items.length);
+      for (let slot = index * span; slot < end; slot++) {
+        if (flags[slot] !== EMPTY) query.visit(items[slot], state, flags[slot] === 1);
+      }
       return;
     }
     const end = this.#endOfChildren(level, index);
@@ -113,6 +123,9 @@ export class BoxIndex<Item> {
   #update(): void {
     const unbuilt = this.#levels.length === 0;
     if (unbuilt) this.#allocate();
+    for (let i = 0; i < this.#pendingCount; i++) this.#measure(this.#pending[i]);
+    this.#changes += this.#pendingCount;
+    this.#pendingCount = 0;
     this.#refit(this.#levels.length - 1, 0);
     // Measuring looseness reads a whole level, so it waits until as many changes have paid for it.
     if (this.#items.length <= FAN_OUT || (!unbuilt && this.#changes < this.#items.length / FAN_OUT)) return;
@@ -122,28 +135,34 @@ export class BoxIndex<Item> {
 
   #allocate(): void {
     // Spare slots let items be added without a new tree each time.
-    for (let size = Math.ceil(this.#items.length * 1.25) || 1;; size = Math.ceil(size / FAN_OUT)) {
+    const capacity = Math.ceil(this.#items.length * 1.25) || 1;
+    this.#pending = Array.from({ length: capacity }, (_, slot) => slot);
+    this.#pendingCount = capacity;
+    this.#flags = new Uint8Array(capacity);
+    for (let size = capacity;; size = Math.ceil(size / FAN_OUT)) {
       this.#levels.push({ boxes: new Float64Array(size * 6), stale: new Uint8Array(size).fill(1) });
       if (size === 1) return;
     }
+  }
+
+  #measure(slot: number): void {
+    const { boxes, stale } = this.#levels[0], { min, max } = box, at = slot * 6;
+    stale[slot] = 0;
+    const used = slot < this.#items.length, flag = used && this.#indexing.measure(this.#items[slot], box);
+    // A box with NaN in it counts as empty, and so cannot spoil the boxes above it.
+    const empty = !used || box.isEmpty();
+    if (empty) box.clear();
+    this.#flags[slot] = empty ? EMPTY : +flag;
+    boxes[at] = min.x, boxes[at + 1] = min.y, boxes[at + 2] = min.z;
+    boxes[at + 3] = max.x, boxes[at + 4] = max.y, boxes[at + 5] = max.z;
   }
 
   #refit(level: number, index: number): void {
     const { boxes, stale } = this.#levels[level], at = index * 6;
     if (!stale[index]) return;
     stale[index] = 0;
-    if (level === 0) {
-      this.#changes++;
-      if (index < this.#items.length) this.#indexing.measure(this.#items[index], box);
-      // A box with NaN in it counts as empty, and so cannot spoil the boxes above it.
-      if (index >= this.#items.length || box.isEmpty()) box.clear();
-      const { min, max } = box;
-      boxes[at] = min.x, boxes[at + 1] = min.y, boxes[at + 2] = min.z;
-      boxes[at + 3] = max.x, boxes[at + 4] = max.y, boxes[at + 5] = max.z;
-      return;
-    }
     const below = this.#levels[level - 1].boxes, end = this.#endOfChildren(level, index);
-    for (let child = index * FAN_OUT; child < end; child++) this.#refit(level - 1, child);
+    if (level > 1) { for (let child = index * FAN_OUT; child < end; child++) this.#refit(level - 1, child); }
     for (let axis = 0; axis < 3; axis++) {
       let min = Infinity, max = -Infinity;
       for (let child = index * FAN_OUT; child < end; child++) {
@@ -166,9 +185,13 @@ export class BoxIndex<Item> {
   }
 
   #sort(): void {
-    const items = this.#items, [{ boxes }, ...upper] = this.#levels, unsorted = boxes.slice();
+    const items = this.#items,
+      [{ boxes }, ...upper] = this.#levels,
+      unsorted = boxes.slice(),
+      flags = this.#flags.slice();
     this.#items = Array.from(spatialOrder(boxes, items.length, FAN_OUT), (from, slot) => {
       for (let i = 0; i < 6; i++) boxes[slot * 6 + i] = unsorted[from * 6 + i];
+      this.#flags[slot] = flags[from];
       this.#indexing.assign(items[from], slot);
       return items[from];
     });

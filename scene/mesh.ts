@@ -18,14 +18,13 @@ const PLAIN = createMaterial();
  * ```
  */
 export class Mesh extends SceneNode {
-  /** How the surface looks. */
-  material: Material;
   #geometry: Geometry;
+  #material: Material;
 
   /** The default material is matt white. */
   constructor(geometry: Geometry, material: Material = PLAIN, options?: NodeOptions) {
     super(options);
-    this.material = material;
+    this.#material = material;
     this.#geometry = geometry;
   }
 
@@ -36,7 +35,22 @@ export class Mesh extends SceneNode {
 
   set geometry(geometry: Geometry) {
     this.#geometry = geometry;
-    this.boundsChanged();
+    this.invalidate();
+  }
+
+  /** How the surface looks. */
+  get material(): Material {
+    return this.#material;
+  }
+
+  set material(material: Material) {
+    this.#material = material;
+    this.invalidate();
+  }
+
+  /** Whether the material needs no blending. */
+  protected override get opaque(): boolean {
+    return this.#material.alphaMode !== "blend";
   }
 
   /** The box around the geometry. */

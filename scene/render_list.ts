@@ -38,7 +38,7 @@ export class RenderList {
   cull(root: SceneNode, view: Camera | Frustum, skipNear = false): this {
     const query = this.#query;
     query.begin(view instanceof Frustum ? view : cameraFrustum(view, viewFrustum));
-    query.visit(root, skipNear ? ALL_PLANES & ~(1 << NEAR_PLANE) : ALL_PLANES);
+    query.visit(root, skipNear ? ALL_PLANES & ~(1 << NEAR_PLANE) : ALL_PLANES, false);
     query.finish(this.transparent);
     return this;
   }
@@ -83,7 +83,13 @@ class FrustumQuery implements BoxQuery<SceneNode> {
     return state;
   }
 
-  visit(node: SceneNode, state: number): void {
+  visit(node: SceneNode, state: number, plainMesh: boolean): void {
+    // The common case never reads the node, which in a large scene would be a cache miss.
+    if (plainMesh) this.#opaque[this.#opaqueCount++] = node as Mesh;
+    else this.#inspect(node, state);
+  }
+
+  #inspect(node: SceneNode, state: number): void {
     if (!node.visible) return;
     if (node instanceof Mesh && this.#isInView(node, state)) {
       if (node.material.alphaMode === "blend") this.#addBlended(node);
@@ -100,9 +106,8 @@ class FrustumQuery implements BoxQuery<SceneNode> {
     transparent.length = this.#blendedCount;
   }
 
-  /** The box that has passed so far holds the whole subtree, so a mesh across a plane is tested by its own. */
+  /** The box that has passed so far holds the whole subtree, so the mesh is tested by its own. */
   #isInView(mesh: Mesh, state: number): boolean {
-    if (state === 0) return true;
     const { min, max } = mesh.geometry.bounds.transform(mesh.worldMatrix, box), c = this.#corners;
     c[0] = min.x, c[1] = min.y, c[2] = min.z, c[3] = max.x, c[4] = max.y, c[5] = max.z;
     return !box.isEmpty() && this.test(c, 0, state) >= 0;

@@ -18,7 +18,10 @@ export interface NodeOptions {
   visible?: boolean;
 }
 
-/** Runs a query over the boxes of a node's children. For culling and picking; not part of the public API. */
+/**
+ * Runs a query over the boxes of a node's children, for culling and picking. A child is flagged if it is a visible,
+ * opaque mesh with no children of its own. Not part of the public API.
+ */
 export let searchChildren: (node: SceneNode, query: BoxQuery<SceneNode>, state: number) => void;
 
 const ownBox = new Aabb();
@@ -41,13 +44,12 @@ const ownBox = new Aabb();
  * ```
  */
 export class SceneNode {
-  /** Whether the node and all below it are drawn and picked. */
-  visible = true;
-  #index: BoxIndex<SceneNode> | null = null;
   /** A label for your own use. */
   name = "";
+  #visible = true;
   #parent: SceneNode | null = null;
   readonly #children: SceneNode[] = [];
+  #index: BoxIndex<SceneNode> | null = null;
   /** This node's place in its parent's index. */
   #slot = 0;
   readonly #position = new Vec3();
@@ -58,7 +60,10 @@ export class SceneNode {
   #moved = true;
 
   static readonly #indexing: Indexing<SceneNode> = {
-    measure: (node, out) => node.worldBounds(out),
+    measure(node, out) {
+      node.worldBounds(out);
+      return node.#visible && !node.#index && node.opaque;
+    },
     assign: (node, slot) => node.#slot = slot,
   };
 
@@ -69,7 +74,7 @@ export class SceneNode {
   /** A node with no parent and no children. */
   constructor({ name = "", position, rotation, scale, visible = true }: NodeOptions = {}) {
     this.name = name;
-    this.visible = visible;
+    this.#visible = visible;
     if (position) this.#position.copy(position);
     if (rotation) this.#rotation.copy(rotation);
     if (scale) this.#scale.copy(scale);
@@ -105,6 +110,16 @@ export class SceneNode {
     this.scale.copy(scale);
   }
 
+  /** Whether the node and all below it are drawn and picked. */
+  get visible(): boolean {
+    return this.#visible;
+  }
+
+  set visible(visible: boolean) {
+    this.#visible = visible;
+    this.invalidate();
+  }
+
   /** The node that this one was added to. */
   get parent(): SceneNode | null {
     return this.#parent;
@@ -129,7 +144,7 @@ export class SceneNode {
       this.#children.push(node);
       (this.#index ??= new BoxIndex(SceneNode.#indexing)).add(node);
     }
-    this.boundsChanged();
+    this.invalidate();
     return this;
   }
 
@@ -142,7 +157,7 @@ export class SceneNode {
       node.#parent = null;
       node.#move();
     }
-    this.boundsChanged();
+    this.invalidate();
     return this;
   }
 
@@ -197,8 +212,8 @@ export class SceneNode {
   /** A world-space box around the meshes at and below this node, hidden ones included. */
   worldBounds(out: Aabb = new Aabb()): Aabb {
     const world = this.worldMatrix, own = this.localBounds;
-    if (this.#index) this.#index.bounds(out);
-    else out.clear();
+    if (!this.#index) return own ? own.transform(world, out) : out.clear();
+    this.#index.bounds(out);
     return own && !own.transform(world, ownBox).isEmpty() ? out.union(ownBox, out) : out;
   }
 
@@ -207,22 +222,27 @@ export class SceneNode {
     return null;
   }
 
+  /** Whether this node is a mesh that needs no blending. */
+  protected get opaque(): boolean {
+    return false;
+  }
+
   /** A new node of this kind, for `clone`. */
   protected create(options: NodeOptions): SceneNode {
     return new SceneNode(options);
   }
 
-  /** Must be called when `localBounds` changes. */
-  protected boundsChanged(): void {
+  /** Tells the ancestors that `localBounds` or `opaque` may have changed. */
+  protected invalidate(): void {
     const parent = this.#parent;
-    if (parent && parent.#index!.invalidate(this.#slot)) parent.boundsChanged();
+    if (parent && parent.#index!.invalidate(this.#slot)) parent.invalidate();
   }
 
   #move(): void {
     if (this.#moved) return;
     this.#moved = true;
-    this.boundsChanged();
-    for (const child of this.#children) child.#move();
+    this.invalidate();
+    if (this.#index) { for (const child of this.#children) child.#move(); }
   }
 
   #isWithin(node: SceneNode): boolean {

@@ -1,7 +1,7 @@
 import type { Ray } from "../ray.ts";
 import { Vec3 } from "../vec3.ts";
 import { buildTree } from "./build.ts";
-import { type FlatTree, TRIANGLE_WORDS } from "./layout.ts";
+import type { FlatTree } from "./layout.ts";
 import { found, type Search, traverse } from "./traverse.ts";
 
 /** The stretch of a ray that counts, both ends included. */
@@ -55,7 +55,7 @@ export class Bvh {
 
   /** The memory that the tree holds, in bytes. */
   get byteLength(): number {
-    return this.#tree.floats.byteLength;
+    return this.#tree.floats.buffer.byteLength;
   }
 
   /** The nearest hit, or `null`. */
@@ -80,13 +80,14 @@ export class Bvh {
 
   #hit(ray: Ray, index: number): RayHit {
     const { floats, ints } = this.#tree;
-    const distance = found[index * 2] + 0, at = found[index * 2 + 1] | 0; // adding 0 turns -0 into 0
-    Vec3.fromArray(floats, at, corner);
-    Vec3.fromArray(floats, at + 6, edge).sub(corner, edge);
-    const normal = Vec3.fromArray(floats, at + 3);
+    const distance = found[index * 3] + 0; // adding 0 turns -0 into 0
+    const triangle = found[index * 3 + 1] | 0, vertices = found[index * 3 + 2] | 0, corners = ints[triangle];
+    Vec3.fromArray(floats, vertices + (corners & 255), corner);
+    Vec3.fromArray(floats, vertices + (corners >> 16), edge).sub(corner, edge);
+    const normal = Vec3.fromArray(floats, vertices + (corners >> 8 & 255));
     normal.sub(corner, normal).cross(edge, normal).normalize(normal);
     // Rounding can let a ray hit a triangle that is only a line, and has no normal of its own.
     if (normal.lengthSq() === 0) ray.direction.negate(normal);
-    return { distance, triangleIndex: ints[at + TRIANGLE_WORDS - 1], point: ray.at(distance), normal };
+    return { distance, triangleIndex: ints[triangle + 1], point: ray.at(distance), normal };
   }
 }

@@ -1,17 +1,23 @@
-// How a tree lies in memory. A box is six floats, min then max; a node is a box and two integers, 32 bytes in all.
+// How a tree lies in memory, in 32-bit words.
+//
+// A box is six floats, min then max. A node is a box and two integers, 32 bytes in all. A leaf links to a block with
+// its vertex count, its triangles, and then x, y and z of each vertex. Triangles in a leaf share their vertices, which
+// halves both the memory that a ray reads and the arithmetic that it does there.
 
-/** The 32-bit words in a node. */
+/** The words in a node. */
 export const NODE_WORDS = 8;
-/** The word with an inner node's first child (the second follows it) as a word offset, or a leaf's first triangle. */
+/** The word with the offset of an inner node's first child (the second follows it), or of a leaf's block. */
 export const LINK = 6;
 /** The word with the axis (0 to 2) along which an inner node's first child is the lower, or minus a leaf's size. */
 export const KIND = 7;
-/** The words in a triangle: nine coordinates, then its number in the caller's mesh. */
-export const TRIANGLE_WORDS = 10;
+/** The words in a triangle: a byte for each corner with its offset among the leaf's vertices, then the caller's number. */
+export const TRIANGLE_WORDS = 2;
+/** The most triangles in a leaf. Testing a few more of them is cheaper than a mispredicted branch at another node. */
+export const LEAF_SIZE = 16;
 /** No leaf lies deeper than this, so traversal needs no larger stack. */
 export const MAX_DEPTH = 96;
 
-/** Two views of one buffer that holds the nodes, root first, and then the triangles in the order of their leaves. */
+/** Two views of one buffer that holds the nodes and blocks, root first. */
 export interface FlatTree {
   floats: Float32Array;
   ints: Int32Array;

@@ -3,8 +3,8 @@ import { clearBox, growBox } from "./layout.ts";
 const BINS = 8;
 /** A large range is judged by this many of its triangles: the best plane hardly moves, and the cost stays flat. */
 const SAMPLES = 96;
-/** Up to this size the middle of the longest axis is nearly as good as the heuristic, and far cheaper. */
-const SMALL_RANGE = 48;
+/** Up to this size a cut at the mean is nearly as good as the heuristic, and far cheaper. */
+const SMALL_RANGE = 128;
 
 /** Splits ranges of triangles in two by the binned surface-area heuristic (Wald 2007). */
 export class Splitter {
@@ -23,26 +23,40 @@ export class Splitter {
   readonly #counts = new Int32Array(BINS);
   readonly #upperCosts = new Float64Array(BINS);
 
-  /** `order` lists triangles by the offsets of their boxes in `boxes`, and is rearranged in place. */
-  constructor(boxes: Float32Array, order: Int32Array) {
+  /** `order` lists triangles by the offsets of their boxes in `boxes`, and is rearranged in place through `spill`. */
+  constructor(boxes: Float32Array, order: Int32Array, spill: Int32Array) {
     this.#boxes = boxes;
     this.#order = order;
-    this.#spill = new Int32Array(order.length);
+    this.#spill = spill;
   }
 
   /** Rearranges a range into a lower and an upper part, neither empty, and returns where the upper one starts. */
   split(start: number, end: number): number {
-    if (end - start <= SMALL_RANGE || !this.#chooseByArea(start, end)) this.#chooseMiddle(start, end);
+    if (end - start <= SMALL_RANGE || !this.#chooseByArea(start, end)) this.#chooseByMean(start, end);
     const middle = this.#partition(start, end);
+    for (let i = middle; i < end; i++) this.#order[i] = this.#spill[i - middle];
     // No plane separates triangles with one centre, so they are halved as they lie.
-    return middle > start && middle < end ? middle : (start + end) >>> 1;
+    return middle > start && middle < end ? middle : (start + end) >> 1;
   }
 
-  #chooseMiddle(start: number, end: number): void {
-    const b = this.#measureCenters(this.#order, start, end);
-    const x = b[3] - b[0], y = b[4] - b[1], z = b[5] - b[2];
-    this.axis = x >= y && x >= z ? 0 : y >= z ? 1 : 2;
-    this.#plane = (b[this.axis] + b[this.axis + 3]) / 2;
+  /** Cuts at the mean of the centres, across the axis of their greatest variance. Sums need no branches. */
+  #chooseByMean(start: number, end: number): void {
+    const boxes = this.#boxes, order = this.#order, first = order[start];
+    // Measured from one of the centres, so that the squares do not cancel far from the origin.
+    const x0 = boxes[first] + boxes[first + 3], y0 = boxes[first + 1] + boxes[first + 4];
+    const z0 = boxes[first + 2] + boxes[first + 5];
+    let sumX = 0, sumY = 0, sumZ = 0, squaresX = 0, squaresY = 0, squaresZ = 0;
+    for (let i = start + 1; i < end; i++) {
+      const at = order[i];
+      const x = boxes[at] + boxes[at + 3] - x0, y = boxes[at + 1] + boxes[at + 4] - y0;
+      const z = boxes[at + 2] + boxes[at + 5] - z0;
+      sumX += x, sumY += y, sumZ += z;
+      squaresX += x * x, squaresY += y * y, squaresZ += z * z;
+    }
+    const k = 1 / (end - start);
+    const x = squaresX - sumX * sumX * k, y = squaresY - sumY * sumY * k, z = squaresZ - sumZ * sumZ * k;
+    const axis = this.axis = x >= y && x >= z ? 0 : y >= z ? 1 : 2;
+    this.#plane = axis === 0 ? x0 + sumX * k : axis === 1 ? y0 + sumY * k : z0 + sumZ * k;
   }
 
   /** Finds the cheapest plane on any axis. False if the sampled centres coincide. */
@@ -54,7 +68,7 @@ export class Splitter {
       const jitter = (Math.imul(i, 0x9e3779b9) >>> 16) / 65536;
       sample[i] = this.#order[start + ((i + jitter) * stride | 0)];
     }
-    const bounds = this.#measureCenters(sample, 0, size);
+    const bounds = this.#measureSample(size);
     let bestCost = Infinity;
     for (let axis = 0; axis < 3; axis++) {
       const low = bounds[axis], extent = bounds[axis + 3] - low;
@@ -91,11 +105,11 @@ export class Splitter {
     return bestCost < Infinity;
   }
 
-  #measureCenters(list: Int32Array, start: number, end: number): Float64Array {
+  #measureSample(size: number): Float64Array {
     const boxes = this.#boxes, out = this.#centerBounds;
     let minX = Infinity, minY = Infinity, minZ = Infinity, maxX = -Infinity, maxY = -Infinity, maxZ = -Infinity;
-    for (let i = start; i < end; i++) {
-      const at = list[i];
+    for (let i = 0; i < size; i++) {
+      const at = this.#sample[i];
       const x = boxes[at] + boxes[at + 3], y = boxes[at + 1] + boxes[at + 4], z = boxes[at + 2] + boxes[at + 5];
       if (x < minX) minX = x;
       if (x > maxX) maxX = x;
@@ -113,7 +127,10 @@ export class Splitter {
     return out;
   }
 
-  /** Stable, so that boxes are always read in rising order; and without a branch, which would be a coin toss. */
+  /**
+   * Packs the lower triangles at the start and spills the upper ones. It is stable, so that boxes are always read in
+   * rising order, and has no branch, which would be a coin toss.
+   */
   #partition(start: number, end: number): number {
     const boxes = this.#boxes, order = this.#order, spill = this.#spill, axis = this.axis, plane = this.#plane;
     let lower = start, upper = 0;
@@ -124,7 +141,6 @@ export class Splitter {
       lower += below;
       upper += 1 - below;
     }
-    for (let i = 0; i < upper; i++) order[lower + i] = spill[i];
     return lower;
   }
 }
