@@ -50,6 +50,11 @@ export class Layer<Samples extends ArrayBufferView, Page> implements Disposable 
     return this.#queue.length + this.#loading.size;
   }
 
+  /** Pages that this round has wanted so far and that are not there. */
+  get wanted(): number {
+    return this.#wanted.length;
+  }
+
   /** Whether loads are waiting for their turn. */
   get backlogged(): boolean {
     return this.#queue.length > 0;

@@ -5,8 +5,16 @@ import type { ElevationSource, SourceContext } from "../sources/source.ts";
 /** Samples are about a metre apart here. */
 const FINEST_LEVEL = 19;
 
+/** The invented world has one climate at every latitude, with snow from this altitude up. */
+export const SNOW_LINE = 1900;
+
+/** Whether a source is an invented world. */
+export function isProcedural(source: ElevationSource): boolean {
+  return "seed" in source;
+}
+
 /** The endless world of a seed. It covers the globe, at its true size near the equator. */
-export function proceduralElevation(seed: number, context: SourceContext): ElevationSource {
+export function proceduralElevation(seed: number, context: SourceContext): ElevationSource & { seed: number } {
   async function load({ level, x, y }: Square): Promise<Float32Array> {
     const { samples } = await context.workers.run("growLand", { seed, level, x, y });
     context.counts.loaded++;
@@ -15,6 +23,8 @@ export function proceduralElevation(seed: number, context: SourceContext): Eleva
 
   return {
     name: `the world of seed ${seed}`,
+    seed,
+    hasSeaFloor: true,
     bounds: WORLD,
     minLevel: 0,
     maxLevel: FINEST_LEVEL,

@@ -1,0 +1,26 @@
+import { PRESETS } from "../geo/sources/presets.ts";
+import { describeUrl, isUrl, toUrl } from "../io/location.ts";
+import { readBytes } from "../io/read.ts";
+import { parseJson } from "../io/text.ts";
+import { type FullShot, parseShot } from "../render/shot/schema.ts";
+
+/**
+ * Reads and checks a shot file. Its sources and models are found from the file's folder, so that a shot travels with its
+ * data. What it writes goes from the working folder, like any other output.
+ */
+export async function readShotFile(file: string): Promise<FullShot> {
+  const url = toUrl(file);
+  const shot = parseShot(parseJson(await readBytes(url), file), (path) => path ? `${file}: ${path}` : file);
+  const locate = (name: string) => {
+    if (isUrl(name) || PRESETS.has(name.toLowerCase())) return name;
+    const found = toUrl(name, url);
+    return found.protocol === "file:" ? describeUrl(found) : found.href;
+  };
+  const { world } = shot;
+  for (const layer of ["elevation", "imagery"] as const) {
+    const names = world[layer];
+    if (names !== undefined) world[layer] = Array.isArray(names) ? names.map(locate) : locate(names);
+  }
+  for (const model of world.models ?? []) model.file = locate(model.file);
+  return shot;
+}

@@ -1,0 +1,105 @@
+// Flags are another way to write a shot: each one sets a key, and the shot's schema checks the result.
+import type { Command } from "commander";
+import * as v from "valibot";
+import type { LoadingOptions } from "../geo/sources/options.ts";
+import { lookKeys } from "../render/shot/look.ts";
+import { cameraKeys, type FullShot, outputKeys, parseShot, RIVALS, worldKeys } from "../render/shot/schema.ts";
+import { readShotFile } from "./shot_file.ts";
+import { addSourceFlags, readSourceFlags } from "./source_flags.ts";
+
+type Part = "world" | "camera" | "look" | "output";
+const KEYS: Record<Part, v.ObjectEntries> = {
+  world: worldKeys,
+  camera: cameraKeys,
+  look: lookKeys,
+  output: outputKeys,
+};
+
+/** Text that is no number stays text, so that the error can show it. */
+function number(text: string): number | string {
+  const value = Number(text.replace("−", "-"));
+  return text.trim() === "" || Number.isNaN(value) ? text : value;
+}
+
+function pair(text: string, separator: RegExp = /,/): unknown {
+  const parts = text.split(separator).map(number);
+  return parts.length === 2 && parts.every((part) => typeof part === "number") ? parts : text;
+}
+
+const text = (value: string) => value;
+const water = (value: string) => /^(false|none|off|no)$/i.test(value) ? false : number(value);
+
+/** A flag, its key in the shot, and how its text is read. */
+const FLAGS: [flag: string, path: string, read: (text: string) => unknown][] = [
+  ["--seed <n>", "world.seed", number],
+  ["--place <name>", "camera.place", text],
+  ["--at <lon,lat>", "camera.at", pair],
+  ["--altitude <m>", "camera.altitude", number],
+  ["--height <m>", "camera.height", number],
+  ["--heading <deg>", "camera.heading", number],
+  ["--pitch <deg>", "camera.pitch", number],
+  ["--roll <deg>", "camera.roll", number],
+  ["--fov <deg>", "camera.fov", number],
+  ["--style <name>", "look.style", text],
+  ["--voxel-size <m>", "look.voxelSize", number],
+  ["--voxel-range <m>", "look.voxelRange", number],
+  ["--quality <name>", "look.quality", text],
+  ["--sun <az,el>", "look.sun", pair],
+  ["--time <iso>", "look.time", text],
+  ["--clouds <cover>", "look.clouds.cover", number],
+  ["--water <m>", "look.water.level", water],
+  ["--haze <factor>", "look.haze", number],
+  ["--exposure <stops>", "look.exposure", number],
+  ["--debug <view>", "look.debug", text],
+  ["--size <WxH>", "output.size", (value) => pair(value, /[x×,]/i)],
+  ["-o, --output <file>", "output.file", text],
+  ["--depth <file.pfm>", "output.depth", text],
+];
+
+const longName = (flag: string) => flag.match(/--[\w-]+/)![0];
+const optionName = (flag: string) =>
+  longName(flag).slice(2).replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+
+/** Adds the flags that describe a shot. Their help comes from the schema. */
+export function addShotFlags(command: Command): Command {
+  for (const [flag, path] of FLAGS) {
+    const [part, key] = path.split("."), entry = KEYS[part as Part][key] as v.OptionalSchema<v.GenericSchema, unknown>;
+    const fallback = entry.default === undefined ? "" : `; default: ${[entry.default].flat().join("x")}`;
+    command.option(flag, v.getDescription(entry.wrapped) + fallback);
+  }
+  return addSourceFlags(command).option("--no-credits", "draw no credits into the picture");
+}
+
+type Tree = Record<string, unknown>;
+
+function setKey(shot: Tree, path: string, value: unknown): void {
+  const [part, key, inner] = path.split("."), section = (shot[part] ??= {}) as Tree;
+  section[key] = inner && value !== false ? { ...section[key] as Tree, [inner]: value } : value;
+}
+
+/** The shot of a file, if there is one, with the flags laid over it; and how to load its sources. */
+export async function readShot(
+  file: string | undefined,
+  flags: Tree,
+): Promise<{ shot: FullShot; loading: LoadingOptions }> {
+  const { world, loading } = readSourceFlags(flags);
+  const shot: Tree = file === undefined ? {} : await readShotFile(file);
+  const given = FLAGS.filter(([flag]) => flags[optionName(flag)] !== undefined), paths = given.map(([, path]) => path);
+  // A flag also overrides the file's other way of saying the same thing.
+  for (const rivals of RIVALS) {
+    if (rivals.some((path) => paths.includes(path))) { for (const path of rivals) setKey(shot, path, undefined); }
+  }
+  if (paths.includes("camera.place")) shot.camera = { fov: (shot.camera as Tree | undefined)?.fov };
+  if (paths.includes("world.seed") && world.elevation !== undefined && !paths.includes("look.clouds.cover")) {
+    loading.onWarning?.("with --elevation, --seed chooses only the clouds");
+  }
+  for (const [flag, path, read] of given) setKey(shot, path, read(String(flags[optionName(flag)])));
+  for (const [key, value] of Object.entries(world)) setKey(shot, `world.${key}`, value);
+  if (flags.credits === false) setKey(shot, "output.credits", false);
+
+  const call = (path: string) => {
+    const flag = given.find(([, flagPath]) => `${path}.`.startsWith(`${flagPath}.`))?.[0];
+    return flag ? longName(flag) : path;
+  };
+  return { shot: parseShot(shot, call), loading };
+}

@@ -1,0 +1,20 @@
+/**
+ * Kaibab draws any place on Earth, or an endless invented one, as smooth terrain or as cubes, under a physical sky.
+ *
+ * @example
+ * ```ts
+ * import { renderShot } from "@kaibab/engine";
+ *
+ * const { pixels } = await renderShot({ look: { style: "voxel" }, output: { size: [320, 180] } });
+ * ```
+ *
+ * @module
+ */
+export * from "./geo/mod.ts";
+export * from "./math/mod.ts";
+export * from "./scene/mod.ts";
+export { InputError } from "./io/input_error.ts";
+export type { Pixels } from "./io/pixels.ts";
+export { renderShot, type RenderShotOptions } from "./render/render_shot.ts";
+export type { Clouds, DebugView, Look, Water } from "./render/shot/look.ts";
+export type { Shot, ShotCamera, ShotModel, ShotOutput, ShotWorld } from "./render/shot/schema.ts";

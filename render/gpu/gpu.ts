@@ -1,0 +1,96 @@
+import { Programs } from "./programs.ts";
+import { PassTimer } from "./timer.ts";
+
+const TEXEL_BYTES: Partial<Record<GPUTextureFormat, number>> = {
+  r8unorm: 1,
+  r16float: 2,
+  rgba16float: 8,
+  rg32float: 8,
+  rgba32float: 16,
+  rgba32uint: 16,
+};
+
+/** A renderer's hold on a device: it owns the memory, the pipelines and the errors. */
+export class Gpu implements Disposable {
+  readonly device: GPUDevice;
+  readonly programs: Programs;
+  readonly timer: PassTimer;
+  /** The most bytes of buffers and textures that were alive at once. */
+  peakBytes = 0;
+  #bytes = 0;
+  readonly #owned = new Map<GPUBuffer | GPUTexture, number>();
+  readonly #checks = new Set<Promise<void>>();
+  #failure?: Error;
+
+  constructor(device: GPUDevice) {
+    this.device = device;
+    this.programs = new Programs(device);
+    this.timer = new PassTimer(device);
+  }
+
+  buffer(label: string, size: number, usage: number): GPUBuffer {
+    return this.#own(this.device.createBuffer({ label, size, usage: usage | GPUBufferUsage.COPY_DST }), size);
+  }
+
+  /** A texture that shaders can read, with any further `usage`. */
+  texture(descriptor: Omit<GPUTextureDescriptor, "usage"> & { usage?: number }): GPUTexture {
+    const usage = (descriptor.usage ?? 0) | GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST |
+      GPUTextureUsage.COPY_SRC;
+    const texture = this.device.createTexture({ ...descriptor, usage });
+    const bytes = texture.width * texture.height * texture.depthOrArrayLayers * (TEXEL_BYTES[texture.format] ?? 4);
+    return this.#own(texture, Math.round(bytes * (1 - 0.25 ** texture.mipLevelCount) / 0.75));
+  }
+
+  /** `buffer` if it holds `size` bytes, or else an empty and larger one in its place. */
+  atLeast(buffer: GPUBuffer | undefined, label: string, size: number, usage: number): GPUBuffer {
+    if (buffer && buffer.size >= size) return buffer;
+    this.free(buffer);
+    return this.buffer(label, Math.ceil(Math.max(size, 1) * 1.25 / 256) * 256, usage);
+  }
+
+  #own<Resource extends GPUBuffer | GPUTexture>(resource: Resource, bytes: number): Resource {
+    this.#owned.set(resource, bytes);
+    this.peakBytes = Math.max(this.peakBytes, this.#bytes += bytes);
+    return resource;
+  }
+
+  /** Destroys a resource. Commands that use it must have been submitted. */
+  free(resource: GPUBuffer | GPUTexture | undefined): void {
+    if (!resource) return;
+    this.#bytes -= this.#owned.get(resource) ?? 0;
+    this.#owned.delete(resource);
+    resource.destroy();
+  }
+
+  /** Runs GPU calls and notes their errors, which WebGPU would otherwise swallow, for {@linkcode Gpu.check}. */
+  guard<Result>(work: () => Result): Result {
+    const filters: GPUErrorFilter[] = ["internal", "validation", "out-of-memory"];
+    for (const filter of filters) this.device.pushErrorScope(filter);
+    try {
+      return work();
+    } finally {
+      for (const filter of filters.reverse()) {
+        const check = this.device.popErrorScope().then((error) => {
+          if (error) this.#failure ??= new Error(`GPU ${filter} error: ${error.message.replace(/\s+/g, " ").trim()}`);
+        }, () => {}).finally(() => this.#checks.delete(check));
+        this.#checks.add(check);
+      }
+    }
+  }
+
+  /** Throws the first error that has come to light. */
+  throwIfFailed(): void {
+    if (this.#failure) throw this.#failure;
+  }
+
+  /** Throws the first error of all the guarded work so far. */
+  async check(): Promise<void> {
+    await Promise.all(this.#checks);
+    this.throwIfFailed();
+  }
+
+  [Symbol.dispose](): void {
+    for (const resource of this.#owned.keys()) this.free(resource);
+    this.timer[Symbol.dispose]();
+  }
+}

@@ -1,0 +1,149 @@
+import type { Resource } from "../gpu/bindings.ts";
+import type { Gpu } from "../gpu/gpu.ts";
+import type { Pass, PassContext, ProgramOptions } from "./pass.ts";
+import { planFrame, type TextureSpec } from "./plan.ts";
+
+/** One run of the graph. */
+export interface GraphRun {
+  passes: Pass[];
+  /** The resource to make. */
+  output: string;
+  width: number;
+  height: number;
+  samples: number;
+  /** Called before each sample. Gives the resources that every shader can use. */
+  begin(sample: number): Record<string, Resource>;
+}
+
+/** Runs passes in their planned order, and keeps their textures from run to run. */
+export class FrameGraph {
+  readonly #gpu: Gpu;
+  readonly #samplers: Record<string, GPUSampler>;
+  #textures: GPUTexture[] = [];
+
+  constructor(gpu: Gpu) {
+    this.#gpu = gpu;
+    const linear = { magFilter: "linear", minFilter: "linear", mipmapFilter: "linear" } as const;
+    const repeat = { addressModeU: "repeat", addressModeV: "repeat", addressModeW: "repeat" } as const;
+    this.#samplers = {
+      clamped: gpu.device.createSampler(linear),
+      repeating: gpu.device.createSampler({ ...linear, ...repeat }),
+      depthTest: gpu.device.createSampler({ ...linear, compare: "greater-equal" }),
+    };
+  }
+
+  /** Submits all the work for an output and returns it. A texture of the graph's is good until the next run. */
+  run({ passes, output, width, height, samples, begin }: GraphRun): Resource {
+    const plan = planFrame(passes, output), { device } = this.#gpu;
+    this.#allocate(plan.textures, width, height);
+    const resources = new Map<string, Resource>([...plan.slots].map(([name, slot]) => [name, this.#textures[slot]]));
+    for (let sample = 0; sample < samples; sample++) {
+      const shared = { ...this.#samplers, ...begin(sample) }, encoder = device.createCommandEncoder();
+      for (const pass of plan.passes) {
+        if ((pass.rate === "first" && sample > 0) || (pass.rate === "last" && sample < samples - 1)) continue;
+        pass.run(makeContext(this.#gpu, pass, encoder, sample, resources, shared));
+      }
+      device.queue.submit([encoder.finish()]);
+    }
+    return resources.get(output)!;
+  }
+
+  #allocate(specs: TextureSpec[], viewWidth: number, viewHeight: number): void {
+    const spare = this.#textures;
+    const wanted = specs.map(({ format, shrink = 1, storage }) => {
+      const width = Math.ceil(viewWidth / shrink), height = Math.ceil(viewHeight / shrink);
+      const usage = storage ? GPUTextureUsage.STORAGE_BINDING : GPUTextureUsage.RENDER_ATTACHMENT;
+      const at = spare.findIndex((old) =>
+        old.format === format && old.width === width && old.height === height && old.usage & usage
+      );
+      return {
+        found: at < 0 ? undefined : spare.splice(at, 1)[0],
+        descriptor: { format, usage, size: [width, height] },
+      };
+    });
+    for (const texture of spare) this.#gpu.free(texture);
+    this.#textures = wanted.map(({ found, descriptor }) =>
+      found ?? this.#gpu.texture({ label: "graph", ...descriptor })
+    );
+  }
+}
+
+function makeContext(
+  gpu: Gpu,
+  pass: Pass,
+  encoder: GPUCommandEncoder,
+  sample: number,
+  resources: Map<string, Resource>,
+  shared: Record<string, Resource>,
+): PassContext {
+  const label = pass.name;
+
+  function declared(name: string): Resource {
+    const allowed = pass.reads?.includes(name) || pass.changes?.includes(name) || pass.creates?.[name] ||
+      pass.provides?.includes(name);
+    const resource = allowed && resources.get(name);
+    if (!resource) {
+      throw new Error(
+        `the pass "${label}" uses "${name}", which ${allowed ? "was not provided" : "it does not declare"}`,
+      );
+    }
+    return resource;
+  }
+  const finder = (options?: ProgramOptions) => (name: string) =>
+    options?.resources?.[name] ?? shared[name] ?? declared(name);
+  const texture = (target: string | GPUTexture) => typeof target === "string" ? declared(target) as GPUTexture : target;
+  function loadOp(target: string | GPUTexture): GPULoadOp {
+    if (typeof target !== "string") return "clear";
+    return pass.changes?.includes(target) || (sample > 0 && pass.creates?.[target]?.lasting) ? "load" : "clear";
+  }
+
+  const context: PassContext = {
+    device: gpu.device,
+    encoder,
+    sample,
+    texture,
+    provide: (name, resource) => void resources.set(name, resource),
+    render({ colors = [], depth, layer = 0 }, draw) {
+      const drawing = encoder.beginRenderPass({
+        label,
+        timestampWrites: gpu.timer.writes(label),
+        colorAttachments: colors.map((target) => ({
+          view: texture(target).createView(),
+          loadOp: loadOp(target),
+          storeOp: "store",
+        })),
+        depthStencilAttachment: depth
+          ? {
+            view: texture(depth).createView({ dimension: "2d", baseArrayLayer: layer, arrayLayerCount: 1 }),
+            depthLoadOp: loadOp(depth),
+            depthClearValue: 0,
+            depthStoreOp: "store",
+          }
+          : undefined,
+      });
+      const formats = {
+        colors: colors.map((color) => texture(color).format),
+        depth: depth ? texture(depth).format : undefined,
+      };
+      draw({
+        pass: drawing,
+        use: (program, options) =>
+          gpu.programs.use(drawing, program, options?.switches ?? [], finder(options), formats),
+      });
+      drawing.end();
+    },
+    fullscreen(program, colors, options) {
+      context.render({ colors }, (drawing) => {
+        drawing.use(program, options);
+        drawing.pass.draw(3);
+      });
+    },
+    dispatch(program, [x, y, z], options) {
+      const compute = encoder.beginComputePass({ label, timestampWrites: gpu.timer.writes(label) });
+      gpu.programs.use(compute, program, options?.switches ?? [], finder(options));
+      compute.dispatchWorkgroups(x, y, z);
+      compute.end();
+    },
+  };
+  return context;
+}

@@ -1,0 +1,141 @@
+// Cascaded shadow maps. The cascades' reaches are rungs of a fixed ladder and their texels are fixed to the world, so
+// shadows keep still while the eye moves. A frame draws only the rungs that have something to fall on.
+import { Viewpoint } from "../../geo/viewpoint.ts";
+import { Plane } from "../../math/plane.ts";
+import { Vec3 } from "../../math/vec3.ts";
+import { CASCADE_RATIO, MAX_CASCADES, shadowStruct } from "../../shaders/light/shadow.wgsl.ts";
+import type { Frame } from "../frame.ts";
+import type { Gpu } from "../gpu/gpu.ts";
+import { Struct, type StructValues } from "../gpu/struct.ts";
+import type { Drawing, Pass } from "../graph/pass.ts";
+import { type Lens, sidePlanes } from "../lens.ts";
+import type { CameraBlocks, View } from "../view.ts";
+
+/** Something that casts shadows. */
+export interface Caster {
+  /** The resource that is ready once the caster is. */
+  readonly ready: string;
+  drawDepth(drawing: Drawing, view: View, camera: GPUBuffer): void;
+}
+
+/** The shadow maps of one frame. */
+export interface Cascades {
+  views: View[];
+  values: StructValues;
+  drawn: boolean;
+}
+
+const LAST_REACH = 65_536;
+const HEADROOM = 40_000;
+const struct = new Struct(shadowStruct, "Shadows");
+
+/** The smallest sphere around the view from the eye to a depth. It is the same however the eye turns. */
+function sphereAround({ edges: [l, r, b, t], forward, right, up, far }: Lens, depth: number): [Vec3, number] {
+  const scale = far === undefined ? depth : 1, corner = Math.hypot(r - l, t - b) / 2 * scale;
+  const along = far === undefined ? Math.min(depth, (depth * depth + corner * corner) / (2 * depth)) : depth / 2;
+  const aside = right.scale((l + r) / 2).addScaled(up, (b + t) / 2).scale(scale);
+  const radius = Math.max(Math.hypot(depth - along, corner), Math.hypot(along, aside.length()));
+  // Rounding keeps the size of a texel from wavering with the last bits of the lens.
+  return [forward.scale(along).add(aside), 2 ** (Math.ceil(Math.log2(radius * 1.01) * 16) / 16)];
+}
+
+/** Lays out cascades for receivers from `nearest` to `farthest` metres away. */
+export function planCascades(frame: Frame, nearest: number, farthest: number): Cascades {
+  const { lens, sun, stage, space } = frame;
+  const size = Math.max(512, Math.min(4096, Math.ceil(frame.height * frame.quality.shadowScale / 64) * 64));
+  // The light's axes are fixed in the stage's frame, where the eye's position is known in doubles.
+  const toStage = (direction: Vec3) => stage.frame.directionFrom(space, direction);
+  const pole = space.directionFrom(stage.frame, Math.abs(toStage(sun).y) < 0.999 ? Vec3.up() : Vec3.forward());
+  const right = pole.cross(sun).normalize(), up = sun.cross(right), axes = [right, up, sun];
+
+  let firstReach = LAST_REACH / CASCADE_RATIO ** (MAX_CASCADES - 2);
+  while (firstReach < Math.min(LAST_REACH, 1.5 * nearest)) firstReach *= CASCADE_RATIO;
+  const views: View[] = [], cascades: number[] = [];
+  for (let reach = firstReach; reach <= LAST_REACH; reach *= CASCADE_RATIO) {
+    const [centre, radius] = sphereAround(lens, reach), texel = 2 * radius / size;
+    const [x, y, z] = axes.map((axis) => {
+      const eye = toStage(axis).dot(stage.camera.position);
+      return Math.round((centre.dot(axis) + eye) / texel) * texel - eye;
+    });
+    cascades.push(x, y, z, radius);
+    const light: Lens = {
+      position: right.scale(x).addScaled(up, y).addScaled(sun, z),
+      right,
+      up,
+      forward: sun.negate(),
+      edges: [-radius, radius, -radius, radius],
+      near: -radius - HEADROOM,
+      far: radius,
+    };
+    const planes = [...sidePlanes(light), ...sidePlanes(lens), new Plane(lens.forward.negate(), reach)];
+    if (views.length > 0) planes.push(new Plane(lens.forward, -0.8 * reach / CASCADE_RATIO));
+    views.push({
+      name: `shadow ${views.length}`,
+      kind: "shadow",
+      lens: light,
+      width: size,
+      height: size,
+      corner: [0, 0],
+      // Far casters have soft shadows, and may be coarser.
+      viewpoint: new Viewpoint(frame.eye, { pixel: [texel, 0.25 * texel / reach], planes, sun }),
+      detail: { nodePixels: 320, errorPixels: 1, imagery: false },
+    });
+    if (reach * 0.7 > farthest) break;
+  }
+
+  const values = {
+    toLight: (["x", "y", "z"] as const).flatMap((component) => [...axes.map((axis) => axis[component]), 0]),
+    cascades,
+    forward: lens.forward.toArray(),
+    firstReach,
+    count: views.length,
+    headroom: HEADROOM,
+  };
+  return { views, values, drawn: false };
+}
+
+export class Shadows {
+  readonly #gpu: Gpu;
+  readonly #cameras: CameraBlocks;
+  #maps?: GPUTexture;
+  #block?: GPUBuffer;
+
+  constructor(gpu: Gpu, cameras: CameraBlocks) {
+    this.#gpu = gpu;
+    this.#cameras = cameras;
+  }
+
+  pass(cascades: Cascades, casters: Caster[]): Pass {
+    return {
+      name: "shadows",
+      reads: casters.map((caster) => caster.ready),
+      provides: ["shadows", "shadowMaps"],
+      rate: "first",
+      run: (context) => {
+        const depth = this.#mapsFor(cascades.views);
+        context.provide("shadowMaps", depth);
+        context.provide("shadows", this.#block = struct.write(this.#gpu, this.#block, cascades.values));
+        if (cascades.drawn) return;
+        cascades.drawn = true;
+        cascades.views.forEach((view, layer) => {
+          const camera = this.#cameras.write(view);
+          context.render({ depth, layer }, (drawing) => {
+            for (const caster of casters) caster.drawDepth(drawing, view, camera);
+          });
+        });
+      },
+    };
+  }
+
+  #mapsFor(views: View[]): GPUTexture {
+    const { width } = views[0];
+    if (this.#maps?.width === width && this.#maps.depthOrArrayLayers >= views.length) return this.#maps;
+    this.#gpu.free(this.#maps);
+    return this.#maps = this.#gpu.texture({
+      label: "shadow maps",
+      size: [width, width, views.length],
+      format: "depth32float",
+      usage: GPUTextureUsage.RENDER_ATTACHMENT,
+    });
+  }
+}

@@ -1,0 +1,53 @@
+// The last steps of a picture: from samples of light to sRGB bytes.
+import { halton } from "../../math/halton.ts";
+import { accumulateShader } from "../../shaders/post/accumulate.wgsl.ts";
+import { distanceShader } from "../../shaders/post/distance.wgsl.ts";
+import { toneMapShader } from "../../shaders/post/tone_map.wgsl.ts";
+import type { Program } from "../gpu/programs.ts";
+import type { Pass } from "../graph/pass.ts";
+import type { Sampling } from "../view.ts";
+
+const ADD = { srcFactor: "one", dstFactor: "one" } as const;
+const ACCUMULATE: Program = { label: "accumulate", code: accumulateShader, blend: { color: ADD, alpha: ADD } };
+const TONE_MAP: Program = { label: "tone map", code: toneMapShader };
+const DISTANCE: Program = { label: "distance", code: distanceShader };
+
+/** A sample of the Halton (2, 3) pattern, moved so that the `count` samples are centred on the pixel. */
+export function sampling(index: number, count: number): Sampling {
+  const [x, y] = [2, 3].map((base) => {
+    let mean = 0;
+    for (let i = 1; i <= count; i++) mean += halton(i, base) / count;
+    return halton(index % count + 1, base) - mean;
+  });
+  return { index, jitter: [x, y], sharpness: Math.max(0.5, count ** -0.3) };
+}
+
+/** Sums each sample's `color` into `light`. */
+export const accumulatePass: Pass = {
+  name: "anti-aliasing",
+  reads: ["color"],
+  creates: { light: { format: "rgba16float", lasting: true } },
+  run: (context) => context.fullscreen(ACCUMULATE, ["light"]),
+};
+
+/** Develops `source` into `picture`, which is `target` or else a texture of the graph's. */
+export function toneMapPass(source: string, target?: GPUTexture): Pass {
+  return {
+    name: "tone map",
+    reads: [source],
+    ...target ? { provides: ["picture"] } : { creates: { picture: { format: "rgba8unorm" } } },
+    rate: "last",
+    run(context) {
+      if (target) context.provide("picture", target);
+      const linear = target !== undefined && /srgb|float/.test(target.format);
+      context.fullscreen(TONE_MAP, ["picture"], { switches: [linear], resources: { light: context.texture(source) } });
+    },
+  };
+}
+
+export const distancePass: Pass = {
+  name: "distance",
+  reads: ["depth"],
+  creates: { distance: { format: "r32float" } },
+  run: (context) => context.fullscreen(DISTANCE, ["distance"]),
+};

@@ -1,0 +1,66 @@
+// The building blocks of the shot's schema, and its error messages.
+import * as v from "valibot";
+import { InputError } from "../../io/input_error.ts";
+import { matchKeys } from "../../io/match_keys.ts";
+import { nearestName } from "../../io/nearest_name.ts";
+
+export function range(low: number, high: number) {
+  const message = `must be a number from ${low} to ${high}`;
+  return v.pipe(v.number(message), v.minValue(low, message), v.maxValue(high, message));
+}
+
+export function whole(low: number, high: number) {
+  const message = `must be a whole number from ${low} to ${high}`;
+  return v.pipe(v.number(message), v.integer(message), v.minValue(low, message), v.maxValue(high, message));
+}
+
+/** One of some words, in any letter case. */
+export function choice<const Words extends readonly string[]>(words: Words) {
+  const message = `must be one of ${words.join(", ")}`;
+  return v.pipe(v.string(message), v.toLowerCase(), v.picklist(words, message));
+}
+
+/** A key that may be left out, with the line that documents it. */
+export function optional<Schema extends v.GenericSchema>(schema: Schema, description: string) {
+  return v.optional(v.pipe(schema, v.description(description)));
+}
+
+/** A key with a default. */
+export function preset<Schema extends v.GenericSchema>(
+  schema: Schema,
+  value: v.InferInput<Schema>,
+  description: string,
+) {
+  return v.optional(v.pipe(schema, v.description(description)), value as NonNullable<v.InferInput<Schema>>);
+}
+
+/**
+ * An object whose keys may come in any letter case, and in which an unknown key is an error that names the nearest.
+ * `short` is the key that a bare number stands for.
+ */
+export function section<const Entries extends v.ObjectEntries>(entries: Entries, short?: keyof Entries) {
+  const names = Object.keys(entries);
+  const explain = (issue: v.StrictObjectIssue) => {
+    if (issue.expected === "Object") return short ? "must be a number or an object" : "must be an object";
+    if (issue.expected !== "never") return "is missing";
+    const nearest = nearestName(String(issue.input), names);
+    return `is not a known key; ${nearest ? `did you mean "${nearest}"?` : `the keys here are ${names.join(", ")}`}`;
+  };
+  const normalize = (input: unknown) =>
+    short && typeof input === "number" ? { [short]: input } : Array.isArray(input) ? "a list" : matchKeys(input, names);
+  return v.pipe(v.unknown(), v.transform(normalize), v.strictObject(entries, explain));
+}
+
+/** Validates, and fills in the defaults. `call` gives a key's path as the user knows it. */
+export function parse<Schema extends v.GenericSchema>(
+  schema: Schema,
+  input: unknown,
+  call: (path: string) => string,
+): v.InferOutput<Schema> {
+  const result = v.safeParse(schema, input, { abortEarly: true });
+  if (result.success) return result.output;
+  const [issue] = result.issues, isKey = issue.path?.at(-1)?.origin === "key";
+  const value = typeof issue.input === "number" ? String(issue.input) : JSON.stringify(issue.input)?.slice(0, 60);
+  const message = /^(must|is) /.test(issue.message) ? issue.message : `must be ${issue.expected}`;
+  throw new InputError(`${call(v.getDotPath(issue) ?? "")} ${message}${isKey ? "" : ` (got ${value})`}`);
+}

@@ -1,0 +1,77 @@
+// What the GPU gets of a page.
+import { mapScale } from "../../geo/mercator.ts";
+import {
+  BORDER,
+  HEIGHT_CELLS,
+  HEIGHT_STRIDE,
+  type HeightPage,
+  IMAGERY_STRIDE,
+  type ImageryPage,
+} from "../../geo/page.ts";
+
+const slopes = new Float32Array(4 * HEIGHT_STRIDE ** 2);
+
+/**
+ * Two mips of `slopeAtlas`. Slopes are central differences that reach into the border, so two pages give the same
+ * normals along their common edge.
+ */
+export function slopeTexels({ level, y, heights, coverage, dryness, hollow }: HeightPage): Float16Array<ArrayBuffer>[] {
+  const stride = HEIGHT_STRIDE, last = stride - 1, cells = HEIGHT_CELLS * 2 ** level;
+  for (let row = 0, at = 0; row < stride; row++) {
+    const perSpan = cells / (2 * mapScale((y * HEIGHT_CELLS + row - BORDER + 0.5) / cells));
+    const north = row > 0 ? -stride : 0, south = row < last ? stride : 0;
+    for (let column = 0; column < stride; column++, at++) {
+      const w = heights[column > 0 ? at - 1 : at], e = heights[column < last ? at + 1 : at];
+      const n = heights[at + north], s = heights[at + south];
+      slopes[4 * at] = clamp((e - w) * perSpan, 1000);
+      slopes[4 * at + 1] = clamp((s - n) * perSpan, 1000);
+      slopes[4 * at + 2] = hollow ? hollow[at] : clamp((w + e + n + s - 4 * heights[at]) * perSpan * 2, 1);
+      slopes[4 * at + 3] = coverage ? coverage[at] - 1 : dryness ? dryness[at] : 0;
+    }
+  }
+  const half = new Float16Array(slopes.length / 4), line = 4 * stride;
+  for (let row = 0, out = 0; row < stride; row += 2) {
+    for (let i = 0; i < line / 2; i++) {
+      const at = row * line + 2 * i - (i & 3);
+      half[out++] = (slopes[at] + slopes[at + 4] + slopes[at + line] + slopes[at + line + 4]) / 4;
+    }
+  }
+  return [new Float16Array(slopes), half];
+}
+
+function clamp(value: number, limit: number): number {
+  return value > limit ? limit : value < -limit ? -limit : value;
+}
+
+/** Whether a page of imagery has no transparent texel. */
+export function isOpaque({ colours }: ImageryPage): boolean {
+  let all = -1;
+  for (let i = 0; i < colours.length; i++) all &= colours[i];
+  return all >>> 24 === 255;
+}
+
+/** Three mips of `imageryAtlas`. */
+export function imageryTexels(page: ImageryPage): Uint32Array<ArrayBuffer>[] {
+  const full = (isOpaque(page) ? page.colours : page.colours.map(premultiply)) as Uint32Array<ArrayBuffer>;
+  const half = halve(full, IMAGERY_STRIDE);
+  return [full, half, halve(half, IMAGERY_STRIDE / 2)];
+}
+
+function premultiply(colour: number): number {
+  const alpha = colour >>> 24, scale = (shift: number) => Math.round((colour >> shift & 255) * alpha / 255) << shift;
+  return alpha << 24 | scale(16) | scale(8) | scale(0);
+}
+
+/** Averages two channels at a time, each in one half of an integer. */
+function halve(colours: Uint32Array, side: number): Uint32Array<ArrayBuffer> {
+  const out = new Uint32Array(colours.length / 4), mask = 0x00ff00ff, round = 0x00020002;
+  for (let row = 0, to = 0; row < side; row += 2) {
+    for (let at = row * side; at < (row + 1) * side; at += 2) {
+      const a = colours[at], b = colours[at + 1], c = colours[at + side], d = colours[at + side + 1];
+      const even = (a & mask) + (b & mask) + (c & mask) + (d & mask) + round;
+      const odd = (a >> 8 & mask) + (b >> 8 & mask) + (c >> 8 & mask) + (d >> 8 & mask) + round;
+      out[to++] = even >> 2 & mask | (odd >> 2 & mask) << 8;
+    }
+  }
+  return out;
+}

@@ -1,0 +1,140 @@
+import { HEIGHT_CELLS, IMAGERY_CELLS } from "../../geo/page.ts";
+import { MAX_GRID, type Patch, selectPatches } from "../../geo/selection.ts";
+import { patchShader, patchStruct } from "../../shaders/terrain/patch.wgsl.ts";
+import { surfaceShader } from "../../shaders/terrain/surface.wgsl.ts";
+import { type Frame, mapOffset } from "../frame.ts";
+import type { Gpu } from "../gpu/gpu.ts";
+import type { Program } from "../gpu/programs.ts";
+import { Struct, type StructValues } from "../gpu/struct.ts";
+import type { Drawing, Pass, ProgramOptions } from "../graph/pass.ts";
+import { DEPTH, GBUFFER } from "../light/light.ts";
+import type { View } from "../view.ts";
+import { type GridMeshes, makeGridMeshes } from "./grid_meshes.ts";
+import type { Ground } from "./ground.ts";
+import type { PageAtlases } from "./page_atlases.ts";
+
+export const patchLayout = new Struct(patchStruct, "Patch");
+const PATCHES: Program = {
+  label: "terrain patches",
+  code: patchShader,
+  primitive: { cullMode: "back" },
+  get buffers() {
+    return [patchLayout.instanceLayout()];
+  },
+};
+const SURFACE: Program = { label: "terrain surface", code: surfaceShader };
+
+/** Terrain as a surface: each chosen patch is one of a few grids, displaced by its page of heights. */
+export class SmoothGround implements Ground {
+  readonly ready = "heightAtlas";
+  readonly #gpu: Gpu;
+  readonly #atlases: PageAtlases;
+  readonly #grids: GridMeshes;
+  readonly #instances = new Map<string, GPUBuffer>();
+  #chosen = new Map<View, Patch[]>();
+  #uploaded = false;
+
+  constructor(gpu: Gpu, atlases: PageAtlases) {
+    this.#gpu = gpu;
+    this.#atlases = atlases;
+    this.#grids = makeGridMeshes(gpu);
+  }
+
+  choose({ tileset }: Frame, views: View[]): void {
+    this.#chosen = new Map(views.map((view) => [view, selectPatches(tileset, view.viewpoint, view.detail)]));
+    this.#uploaded = false;
+  }
+
+  reserve(): Promise<boolean> {
+    return Promise.resolve(true);
+  }
+
+  afterFrame(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  passes(frame: Frame, view: View): Pass[] {
+    const atlases = ["heightAtlas", "slopeAtlas", "imageryAtlas"];
+    return [{
+      name: "terrain pages",
+      provides: atlases,
+      rate: "first",
+      run: (context) => {
+        if (!this.#uploaded) this.#upload();
+        for (const name of atlases) context.provide(name, this.#atlases.textures[name]);
+      },
+    }, {
+      name: "terrain",
+      reads: atlases,
+      creates: { places: { format: "rgba32uint" }, depth: DEPTH },
+      run: (context) =>
+        context.render(
+          { colors: ["places"], depth: "depth" },
+          (drawing) => this.drawPatches(drawing, view, PATCHES, { switches: [true, view.kind === "mirror"] }),
+        ),
+    }, {
+      name: "terrain surface",
+      reads: ["places", ...atlases],
+      // It needs the depth of the terrain alone, so it takes its turn before whatever else is drawn.
+      changes: ["depth"],
+      creates: GBUFFER,
+      run: (context) =>
+        context.fullscreen(SURFACE, ["albedo", "normal"], { switches: this.#surfaceSwitches(frame, view) }),
+    }];
+  }
+
+  drawDepth(drawing: Drawing, view: View, camera: GPUBuffer): void {
+    this.drawPatches(drawing, view, PATCHES, { switches: [false, false], resources: { camera } });
+  }
+
+  /** Draws a view's patches with a program that takes `patchLayout`: one call for each grid. */
+  drawPatches(drawing: Drawing, view: View, program: Program, options: ProgramOptions = {}): void {
+    const patches = this.#chosen.get(view)!, { pass } = drawing;
+    drawing.use(program, { ...options, resources: { ...this.#atlases.textures, ...options.resources } });
+    pass.setIndexBuffer(this.#grids.indices, "uint16");
+    pass.setVertexBuffer(0, this.#instances.get(view.name)!);
+    for (let start = 0, end = 1; start < patches.length; end++) {
+      if (patches[end]?.grid === patches[start].grid) continue;
+      const { first, count } = this.#grids.ranges[patches[start].grid];
+      pass.drawIndexed(count, end - start, first, 0, start);
+      start = end;
+    }
+  }
+
+  #upload(): void {
+    this.#uploaded = true;
+    const nodesOf = (views: View[]) => views.flatMap((view) => this.#chosen.get(view)!.map(({ node }) => node));
+    const views = [...this.#chosen.keys()];
+    this.#atlases.hold(nodesOf(views), nodesOf(views.filter((view) => view.detail.imagery)));
+    for (const [view, patches] of this.#chosen) {
+      // The sort is stable, so each grid's patches stay nearest first.
+      const values = patches.sort((a, b) => b.grid - a.grid).map((patch) => this.#instance(view, patch));
+      const buffer = patchLayout.writeAll(this.#gpu, this.#instances.get(view.name), GPUBufferUsage.VERTEX, values);
+      this.#instances.set(view.name, buffer);
+    }
+  }
+
+  #instance({ viewpoint, detail }: View, { node, grid, pixel }: Patch): StructValues {
+    const size = 1 / (1 << node.level), coarser = node.level - node.heights!.level, inPage = (1 << coarser) - 1;
+    // A neighbour may have a coarser grid, and across the page's edge coarser heights too.
+    const onEdge = [node.x, node.y].some((index) => (index + 1 & inPage) <= 1) && node.heights!.level > 0;
+    const skirt = 4 * detail.errorPixels * pixel + 4 * node.relief!.errors[MAX_GRID - 1] +
+      (onEdge ? 2 * node.box.width * (inPage + 1) / HEIGHT_CELLS : 0);
+    return {
+      square: [...mapOffset(viewpoint, node.x * size, node.y * size, size), size * 2 * Math.PI, skirt],
+      heights: this.#atlases.heightWindow(node),
+      imagery: this.#atlases.imageryWindow(detail.imagery ? node : { ...node, imagery: undefined }),
+      quads: 1 << grid,
+      level: node.level,
+    };
+  }
+
+  #surfaceSwitches({ tileset, quality }: Frame, view: View): boolean[] {
+    const patches = this.#chosen.get(view)!.filter(({ node }) => node.heights !== tileset.floor);
+    const enlarged = quality.samples > 1 && view.kind === "picture" &&
+      patches.some(({ node, pixel }) =>
+        node.imagery && node.box.width * 2 ** (node.level - node.imagery.level) / IMAGERY_CELLS > pixel
+      );
+    return [patches.some(({ node }) => node.imagery), patches.some(({ node }) => this.#atlases.isBare(node)), enlarged];
+  }
+}

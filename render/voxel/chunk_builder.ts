@@ -1,0 +1,129 @@
+import { HEIGHT_CELLS } from "../../geo/page.ts";
+import { cornerInPage, SUBCOLUMN, type VoxelGrid, WEIGHT_BITS } from "../../geo/voxel_grid.ts";
+import { CHUNK, type Chunk, type ChunkPart } from "../../geo/voxel_window.ts";
+import { GRID } from "../../shaders/voxel/cells.wgsl.ts";
+import { meshJobStruct, meshShader } from "../../shaders/voxel/mesh.wgsl.ts";
+import { triangleStruct, voxelizeMeshShader } from "../../shaders/voxel/voxelize_mesh.wgsl.ts";
+import { partStruct, voxelizeTerrainShader } from "../../shaders/voxel/voxelize_terrain.wgsl.ts";
+import { groundPoint } from "../frame.ts";
+import type { Gpu } from "../gpu/gpu.ts";
+import type { Program } from "../gpu/programs.ts";
+import { Struct, type StructValues } from "../gpu/struct.ts";
+import type { PassContext } from "../graph/pass.ts";
+import type { PageAtlases } from "../terrain/page_atlases.ts";
+import type { Allotment, FacePool } from "./face_pool.ts";
+import { chunkTriangles, type MappedSolid } from "./solids.ts";
+
+const VOXELIZE_TERRAIN: Program = { label: "voxelize terrain", code: voxelizeTerrainShader };
+const VOXELIZE_MESH: Program = { label: "voxelize mesh", code: voxelizeMeshShader };
+const MESH: Program = { label: "mesh voxels", code: meshShader };
+const partLayout = new Struct(partStruct, "Part");
+const triangleLayout = new Struct(triangleStruct, "Triangle");
+const jobLayout = new Struct(meshJobStruct, "MeshJob");
+
+/** A wall's height has 18 bits. */
+const MOST_CUBES = 2 ** 18 - 1;
+
+/** A chunk on the GPU. */
+export interface BuiltChunk {
+  chunk: Chunk;
+  version: number;
+  allotment: Allotment;
+  /** Its cells' heights count from here, in cubes above the sea. */
+  base: number;
+  channelBits: number;
+}
+
+/** Splits a chunk's cells between height and colour. The base lies so low that skirts reach under the next ring. */
+export function cellFormat({ ring, low, high }: Chunk, grid: VoxelGrid): { base: number; channelBits: number } {
+  const top = Math.ceil(high / grid.step(ring)) + 1, bottom = Math.floor(low / grid.step(ring));
+  const base = Math.max(top - MOST_CUBES, bottom - 4 - Math.ceil((top - bottom) / 4));
+  const heightBits = 32 - Math.clz32(top - base);
+  return { base, channelBits: Math.min(8, Math.floor((32 - heightBits) / 3)) };
+}
+
+/** What chunks are made of. */
+export interface Materials {
+  grid: VoxelGrid;
+  groundScale: number;
+  solids: MappedSolid[];
+}
+
+/** Voxelizes and meshes a batch of chunks, in three dispatches. */
+export class ChunkBuilder {
+  /** The cells of the last batch, grid after grid. */
+  grids?: GPUBuffer;
+  readonly #gpu: Gpu;
+  readonly #atlases: PageAtlases;
+  #parts?: GPUBuffer;
+  #triangles?: GPUBuffer;
+  #count?: GPUBuffer;
+  #jobs?: GPUBuffer;
+
+  constructor(gpu: Gpu, atlases: PageAtlases) {
+    this.#gpu = gpu;
+    this.#atlases = atlases;
+  }
+
+  voxelize(context: PassContext, batch: BuiltChunk[], materials: Materials): void {
+    const gpu = this.#gpu, { STORAGE, COPY_SRC, UNIFORM } = GPUBufferUsage, bytes = batch.length * GRID ** 2 * 4;
+    const grids = this.grids = gpu.atLeast(this.grids, "voxel grids", bytes, STORAGE | COPY_SRC);
+    context.encoder.clearBuffer(grids, 0, bytes);
+    const served = batch.flatMap(({ chunk }) => chunk.parts);
+    this.#atlases.hold(served, served);
+
+    const parts: StructValues[] = [];
+    let triangles: StructValues[] = [];
+    batch.forEach(({ chunk, base, channelBits }, grid) => {
+      const shared = { grid, base, channelBits };
+      for (const part of chunk.parts) parts.push({ ...shared, ...this.#partValues(chunk, part, materials) });
+      for (const solid of materials.solids) {
+        triangles = triangles.concat(chunkTriangles(solid, materials.grid, chunk, shared));
+      }
+    });
+
+    this.#parts = partLayout.writeAll(gpu, this.#parts, STORAGE, parts);
+    const squares = Math.ceil(GRID * HEIGHT_CELLS / materials.grid.columnsPerNode + 1) ** 2;
+    context.dispatch(VOXELIZE_TERRAIN, [Math.ceil(squares / 64), parts.length], {
+      switches: [served.some((part) => this.#atlases.isBare(part) || part.heights!.coverage)],
+      resources: { ...this.#atlases.textures, grids, parts: this.#parts },
+    });
+    if (triangles.length === 0) return;
+    this.#triangles = triangleLayout.writeAll(gpu, this.#triangles, STORAGE, triangles);
+    this.#count ??= gpu.buffer("triangle count", 4, UNIFORM);
+    gpu.device.queue.writeBuffer(this.#count, 0, Uint32Array.of(triangles.length));
+    context.dispatch(VOXELIZE_MESH, [Math.ceil(triangles.length / 64)], {
+      resources: { grids, triangles: this.#triangles, count: this.#count },
+    });
+  }
+
+  mesh(context: PassContext, batch: BuiltChunk[], pool: FacePool): void {
+    const jobs = batch.map(({ allotment, channelBits }) => ({ slot: allotment.slot, channelBits }));
+    this.#jobs = jobLayout.writeAll(this.#gpu, this.#jobs, GPUBufferUsage.STORAGE, jobs);
+    context.dispatch(MESH, [batch.length], { resources: { ...pool.buffers, grids: this.grids!, jobs: this.#jobs } });
+  }
+
+  #partValues(chunk: Chunk, part: ChunkPart, { grid, groundScale }: Materials): StructValues {
+    const side = grid.columnsPerNode * SUBCOLUMN / HEIGHT_CELLS, columns = grid.columns(chunk.ring);
+    const corner = [(part.left + 1) * SUBCOLUMN, (part.top + 1) * SUBCOLUMN];
+    // The squares that hold the centres of the grid's first and last columns.
+    const squareOf = (column: number) => corner.map((edge) => Math.floor(((column + 0.5) * SUBCOLUMN - edge) / side));
+    const first = squareOf(0).map((square) => Math.max(0, square));
+    const slot = this.#atlases.heights.corner(part.heights!);
+    const ground = groundPoint((chunk.x * CHUNK - 1) / columns, (chunk.y * CHUNK - 1) / columns, groundScale);
+    return {
+      heights: this.#atlases.heightWindow(part),
+      imagery: this.#atlases.imageryWindow(part),
+      corner,
+      texel: cornerInPage(part, part.heights!).map((fixed, axis) => fixed + (slot[axis] << WEIGHT_BITS)),
+      first,
+      count: squareOf(GRID - 1).map((last, axis) => Math.min(HEIGHT_CELLS, last + 1) - first[axis]),
+      groundBlock: ground.block,
+      groundOffset: ground.offset,
+      groundStep: groundScale / columns,
+      side,
+      coarser: part.level - part.heights!.level,
+      scale: grid.heightScale(chunk.ring),
+    };
+  }
+}

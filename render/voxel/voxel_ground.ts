@@ -1,0 +1,172 @@
+import { mapX, mapY } from "../../geo/mercator.ts";
+import type { Tileset } from "../../geo/tileset.ts";
+import { VoxelGrid } from "../../geo/voxel_grid.ts";
+import { type Chunk, type SeenChunk, VoxelWindow } from "../../geo/voxel_window.ts";
+import { voxelShader } from "../../shaders/voxel/draw.wgsl.ts";
+import { RUN_FACES } from "../../shaders/voxel/faces.wgsl.ts";
+import type { Frame } from "../frame.ts";
+import type { Gpu } from "../gpu/gpu.ts";
+import type { Program } from "../gpu/programs.ts";
+import type { Drawing, Pass, PassContext, ProgramOptions } from "../graph/pass.ts";
+import { DEPTH, GBUFFER } from "../light/light.ts";
+import type { Ground } from "../terrain/ground.ts";
+import type { PageAtlases } from "../terrain/page_atlases.ts";
+import type { View } from "../view.ts";
+import { makeBlockAtlas } from "./block_atlas.ts";
+import { type BuiltChunk, ChunkBuilder, type Materials } from "./chunk_builder.ts";
+import { ChunkStore } from "./chunk_store.ts";
+import { runLayout, RunList } from "./run_list.ts";
+import { mapSolid, type Solid, touches } from "./solids.ts";
+
+const FACES: Program = {
+  label: "voxel faces",
+  code: voxelShader,
+  primitive: { cullMode: "back" },
+  get buffers() {
+    return [runLayout.instanceLayout()];
+  },
+};
+
+/** The edge of the nearest cubes where the look gives none. */
+const DEFAULT_SIZE = 1;
+/** As far as the horizon from an airliner, with mountains behind it. */
+const FULL_RANGE = 600_000;
+
+/** A window of chunks, and all that their content depends on. */
+interface World extends Materials {
+  window: VoxelWindow;
+  tileset: Tileset;
+  sources: Solid[] | undefined;
+  key: string;
+}
+
+/** Terrain as cubes. Chunks are built on the GPU when they come into view, and kept while they stay in the window. */
+export class VoxelGround implements Ground {
+  readonly ready = "voxelRuns";
+  readonly store: ChunkStore;
+  readonly builder: ChunkBuilder;
+  /** The chunks that the last choice had to build. */
+  batch: BuiltChunk[] = [];
+  world?: World;
+  readonly #gpu: Gpu;
+  readonly #warn: (message: string) => void;
+  readonly #lists = new Map<string, RunList>();
+  readonly #fixed: { indices: GPUBuffer; style: GPUBuffer; blocks: GPUTexture };
+  #seen = new Map<View, SeenChunk[]>();
+  #needed = new Set<Chunk>();
+  #range = 0;
+  #warnedRange = Infinity;
+  #shortened = false;
+  #built = false;
+
+  constructor(gpu: Gpu, atlases: PageAtlases, budget: number, warn: (message: string) => void) {
+    this.#gpu = gpu;
+    this.#warn = warn;
+    this.store = new ChunkStore(gpu, budget);
+    this.builder = new ChunkBuilder(gpu, atlases);
+    const corners = Uint16Array.from(
+      { length: 6 * RUN_FACES },
+      (_, i) => 4 * Math.floor(i / 6) + [0, 1, 2, 2, 1, 3][i % 6],
+    );
+    const indices = gpu.buffer("voxel indices", corners.byteLength, GPUBufferUsage.INDEX);
+    gpu.device.queue.writeBuffer(indices, 0, corners);
+    this.#fixed = { indices, style: gpu.buffer("voxel style", 4, GPUBufferUsage.UNIFORM), blocks: makeBlockAtlas(gpu) };
+  }
+
+  choose(frame: Frame, views: View[]): void {
+    const { window } = this.#worldOf(frame), wanted = frame.look.voxelRange ?? FULL_RANGE;
+    window.radius = frame.look.voxelDetail;
+    for (this.#range = wanted;; this.#range *= 0.7) {
+      window.moveTo(mapX(frame.eye.longitude), mapY(frame.eye.latitude), this.#range);
+      this.#seen = new Map(views.map((view) => [view, window.select(view.viewpoint)]));
+      this.#needed = new Set([...this.#seen.values()].flat().map(({ chunk }) => chunk));
+      if (this.store.fits(this.#needed.size)) break;
+      if (this.#range < window.grid.size) throw new Error("the GPU has no memory for voxels");
+    }
+    this.#shortened = this.#range < wanted;
+    this.store.retain((chunk) => this.#needed.has(chunk) || window.holds(chunk));
+    this.#built = false;
+  }
+
+  #worldOf({ look, stage, tileset, groundScale, snowLine, waterLevel, solids: sources }: Frame): World {
+    const grid = new VoxelGrid(look.voxelSize ?? DEFAULT_SIZE, stage.frame.origin.latitude);
+    const key = `${grid.size} ${grid.columns(0)} ${groundScale} ${snowLine} ${waterLevel}`;
+    if (this.world?.key === key && this.world.tileset === tileset && this.world.sources === sources) return this.world;
+    this.store.retain(() => false);
+    const solids = (sources ?? []).map((solid) => mapSolid(solid, stage.frame));
+    const standing = (x: number, y: number, size: number) =>
+      Math.max(...solids.filter((solid) => touches(solid, x, y, size)).map(({ max }) => max[2]));
+    const window = new VoxelWindow(tileset, grid, look.voxelDetail, standing);
+    return this.world = { key, tileset, sources, grid, groundScale, solids, window };
+  }
+
+  async reserve(): Promise<boolean> {
+    if (!await this.store.reserve(this.#needed)) return false;
+    if (this.#shortened && this.#range < this.#warnedRange) {
+      this.#warnedRange = this.#range;
+      this.#warn(`there is too little GPU memory for all the cubes; they end ${Math.round(this.#range)} m away`);
+    }
+    return true;
+  }
+
+  afterFrame(): Promise<void> {
+    return this.store.pool.trim();
+  }
+
+  passes(frame: Frame, view: View): Pass[] {
+    const once = (name: string, reads: string[], provides: string, run: (context: PassContext) => void): Pass => ({
+      name,
+      reads,
+      provides: [provides],
+      rate: "first",
+      run: (context) => void (this.#built || run(context)),
+    });
+    return [
+      once("voxelize", [], "voxelGrids", (context) => {
+        this.batch = this.store.takeBatch(this.#needed, this.world!.grid, Infinity);
+        if (this.batch.length > 0) this.builder.voxelize(context, this.batch, this.world!);
+      }),
+      once("voxel meshing", ["voxelGrids"], "voxelFaces", (context) => {
+        if (this.batch.length > 0) this.builder.mesh(context, this.batch, this.store.pool);
+      }),
+      once("voxel culling", ["voxelFaces"], this.ready, (context) => {
+        this.#gpu.device.queue.writeBuffer(this.#fixed.style, 0, Float32Array.of(+(frame.look.style === "tinted")));
+        if (this.store.pool.capacity > 0) { for (const view of this.#seen.keys()) this.#listRuns(context, view); }
+        this.#built = true;
+      }),
+      {
+        name: "voxels",
+        reads: [this.ready],
+        creates: { ...GBUFFER, depth: DEPTH },
+        run: (context) =>
+          context.render(
+            { colors: ["albedo", "normal"], depth: "depth" },
+            (drawing) => this.drawFaces(drawing, view, FACES, { switches: [true, view.kind === "mirror"] }),
+          ),
+      },
+    ];
+  }
+
+  #listRuns(context: PassContext, view: View): void {
+    if (!this.#lists.has(view.name)) this.#lists.set(view.name, new RunList(this.#gpu));
+    const chunks = this.#seen.get(view)!.flatMap((seen): [SeenChunk, BuiltChunk][] => {
+      const built = this.store.built.get(seen.chunk);
+      return built ? [[seen, built]] : [];
+    });
+    this.#lists.get(view.name)!.fill(context, view, chunks, this.world!.grid, this.store.pool);
+  }
+
+  drawDepth(drawing: Drawing, view: View, camera: GPUBuffer): void {
+    this.drawFaces(drawing, view, FACES, { switches: [false, false], resources: { camera } });
+  }
+
+  /** Draws a view's faces with a program that takes `runLayout`, in one indirect call. */
+  drawFaces(drawing: Drawing, view: View, program: Program, options: ProgramOptions = {}): void {
+    const list = this.#lists.get(view.name), { indices, ...resources } = this.#fixed, { pass } = drawing;
+    if (!list) return;
+    drawing.use(program, { ...options, resources: { ...this.store.pool.buffers, ...resources, ...options.resources } });
+    pass.setIndexBuffer(indices, "uint16");
+    pass.setVertexBuffer(0, list.runs!);
+    pass.drawIndexedIndirect(list.draw, 0);
+  }
+}

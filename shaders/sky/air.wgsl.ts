@@ -1,0 +1,82 @@
+import { frame } from "../common/frame.wgsl.ts";
+import { daylightStruct } from "./daylight.wgsl.ts";
+import { marching, medium, sunlight } from "./medium.wgsl.ts";
+
+/** The size of the table of air: angles from the sun, angles from the horizon, and distances. */
+export const AIR_TABLE = [48, 96, 32] as const;
+
+const airTable = /* wgsl */ `
+${daylightStruct}
+@group(0) @binding(22) var<uniform> daylight: Daylight;
+
+const AIR_TABLE = vec3f(${AIR_TABLE.join(", ")});
+// The distance of the last slice but one, in kilometres. The last is the whole sky.
+const AIR_REACH = 450.0;
+`;
+
+/**
+ * The light that the air adds and takes between the eye and any distance, in every direction: the sky and the aerial
+ * perspective in one table. It goes by direction and not by pixel, so it serves reflections and tiles as well.
+ */
+export const airShader = /* wgsl */ `
+${frame}${medium}${sunlight}${marching}${airTable}
+
+@group(0) @binding(40) var table: texture_storage_3d<rgba16float, write>;
+
+@compute @workgroup_size(8, 8) fn tabulate(@builtin(global_invocation_id) id: vec3u) {
+  let unit = vec2f(id.xy) / (AIR_TABLE.xy - 1.0);
+  let height = max(world.altitude / 1000.0, 0.002);
+  // Texels crowd toward the horizon and toward the sun, where the sky changes fastest.
+  let horizon = horizonMu(height);
+  let rise = 2.0 * unit.y - 1.0;
+  let mu = clamp(horizon + rise * abs(rise) * (1.0 - sign(rise) * horizon), -1.0, 1.0);
+  let toSun = 1.0 - 2.0 * unit.x * unit.x * unit.x;
+  let direction = vec3f(toSun, 0.0, sqrt(1.0 - toSun * toSun)) * sqrt(1.0 - mu * mu) + vec3f(0.0, mu, 0.0);
+  let sun = vec3f(length(world.sun.xz), world.sun.y, 0.0);
+
+  let last = AIR_TABLE.z - 1.0;
+  var path = Path(vec3f(0.0), vec3f(1.0));
+  for (var slice = 0.0; slice < last; slice += 1.0) {
+    textureStore(table, vec3u(id.xy, u32(slice)), vec4f(path.light * daylight.exposure, path.through.g));
+    let ends = vec2f(slice, slice + 1.0) / (last - 1.0);
+    let spaced = AIR_REACH * ends * ends * ends;
+    path = advance(path, height, direction, sun, spaced.x, spaced.y);
+  }
+  let sky = skyAlong(height, direction, sun, 24.0);
+  textureStore(table, vec3u(id.xy, u32(last)), vec4f(sky.light * daylight.exposure, sky.through.g));
+}
+`;
+
+/** Looks the air up. Needs `frame` and `medium`. */
+export const air = /* wgsl */ `
+${airTable}
+@group(0) @binding(23) var airLight: texture_3d<f32>;
+
+struct Haze {
+  light: vec3f,
+  through: vec3f,
+}
+
+// The air from the eye to a distance in metres; at FAR, the sky.
+fn hazeAlong(direction: vec3f, distance: f32) -> Haze {
+  let horizon = horizonMu(max(world.altitude / 1000.0, 0.002));
+  let rise = direction.y - horizon;
+  let toSun = dot(direction.xz, world.sun.xz) * inverseSqrt(max(dot(direction.xz, direction.xz) * dot(world.sun.xz, world.sun.xz), 1e-20));
+  let roots = pow(saturate(vec2f(0.5 - 0.5 * toSun, distance / (1000.0 * AIR_REACH))) + 1e-12, vec2f(1.0 / 3.0));
+  let texel = vec3f(
+    roots.x * (AIR_TABLE.x - 1.0),
+    (0.5 + 0.5 * sign(rise) * sqrt(abs(rise) / (1.0 - sign(rise) * horizon))) * (AIR_TABLE.y - 1.0),
+    select(roots.y * (AIR_TABLE.z - 2.0), AIR_TABLE.z - 1.0, distance >= FAR),
+  );
+  let found = textureSampleLevel(airLight, clamped, (texel + 0.5) / AIR_TABLE, 0.0);
+  // Only green is stored. Red and blue fade faster or slower by the mix of gas and aerosol in the lower air.
+  let typical = airAt(clamp(world.altitude / 1000.0, 0.5, 3.0)).extinction;
+  return Haze(found.rgb, exp2(log2(max(found.a, 1e-6)) * typical / typical.g));
+}
+
+// The light of the sky and the ground on a surface, over pi.
+fn ambientOn(normal: vec3f, up: vec3f) -> vec3f {
+  let side = dot(normal.xz, world.sun.xz) / max(length(world.sun.xz), 1e-3);
+  return max(mix(daylight.bounce, daylight.sky, 0.5 + 0.5 * dot(normal, up)) + daylight.sunward * side, vec3f(0.0));
+}
+`;

@@ -1,0 +1,57 @@
+import { frame } from "../common/frame.wgsl.ts";
+import { marching, medium, sunlight } from "./medium.wgsl.ts";
+
+export const daylightStruct = /* wgsl */ `
+struct Daylight {
+  // Scales light so that a white surface in the open comes out near 1. The members below include it.
+  exposure: vec3f,
+  // The sky's light on a level surface, over pi.
+  sky: vec3f,
+  // How much more an upright surface gets when it faces the sun's side.
+  sunward: vec3f,
+  // The light that comes back up from the ground.
+  bounce: vec3f,
+}
+`;
+
+/** Sums the sky into the ambient light, and sets the exposure as a light meter would. */
+export const daylightShader = /* wgsl */ `
+${frame}${medium}${sunlight}${marching}${daylightStruct}
+
+@group(0) @binding(40) var<storage, read_write> result: Daylight;
+
+const DIRECTIONS = 64u;
+// The colour of sun and sky together at midday, which the camera takes for white.
+const WHITE = vec3f(1.025, 0.995, 0.975);
+
+var<workgroup> seen: array<vec3f, DIRECTIONS>;
+
+fn skyDirection(index: u32) -> vec3f {
+  let mu = (f32(index) + 0.5) / f32(DIRECTIONS);
+  let turn = 2.399963 * f32(index);
+  return vec3f(sqrt(1.0 - mu * mu) * cos(turn), mu, sqrt(1.0 - mu * mu) * sin(turn));
+}
+
+@compute @workgroup_size(DIRECTIONS) fn meter(@builtin(local_invocation_index) index: u32) {
+  // The light is for the ground, also when the eye is far above it.
+  let height = clamp(world.altitude / 1000.0, 0.01, 1.5);
+  let sun = vec3f(length(world.sun.xz), world.sun.y, 0.0);
+  seen[index] = skyAlong(height, skyDirection(index), sun, 16.0).light;
+  workgroupBarrier();
+  if (index > 0u) {
+    return;
+  }
+
+  var sky = vec3f(0.0);
+  var sunward = vec3f(0.0);
+  for (var i = 0u; i < DIRECTIONS; i++) {
+    sky += seen[i] * skyDirection(i).y * 2.0 / f32(DIRECTIONS);
+    sunward += seen[i] * skyDirection(i).x / f32(DIRECTIONS);
+  }
+  let direct = sunlightAt(height, sun.y) / PI;
+  // Meter for slopes that lean toward a low sun, and follow the light only in part, so that dusk looks like dusk.
+  let metered = luminance(direct * mix(max(sun.y, 0.0), 1.0, 0.3) + sky) * PI;
+  let exposure = world.brightness * PI * pow(metered + 2e-4, -0.82) / WHITE;
+  result = Daylight(exposure, sky * exposure, sunward * exposure, GROUND_ALBEDO * (direct * max(sun.y, 0.0) + sky) * exposure);
+}
+`;

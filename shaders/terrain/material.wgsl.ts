@@ -1,0 +1,89 @@
+/** Rock, grass, forest, sand and snow by height and slope, for ground without imagery. Needs `frame` and `noise`. */
+export const material = /* wgsl */ `
+struct Site {
+  block: vec2i,
+  // Ground coordinates east and south in xz, and the altitude in y.
+  point: vec3f,
+  // In the place's own axes.
+  normal: vec3f,
+  // Metres of ground that one pixel or one cube stands for.
+  footprint: f32,
+  hollow: f32,
+  dryness: f32,
+}
+
+struct Cover {
+  albedo: vec3f,
+  normal: vec3f,
+  openness: f32,
+}
+
+// Four octaves just above the size of a pixel: value in x and slope in yzw. As the ground comes nearer, finer octaves
+// fade in and coarser ones out, so there is always detail and it never shimmers.
+fn grainAt(site: Site) -> vec4f {
+  let finest = clamp(log2(site.footprint) + 0.9, -7.0, 6.0);
+  let first = i32(ceil(finest));
+  let arrived = f32(first) - finest;
+  return groundNoise(site.block, site.point, first) * arrived + groundNoise(site.block, site.point, first + 1) +
+    groundNoise(site.block, site.point, first + 2) + groundNoise(site.block, site.point, first + 3) * (1.0 - arrived);
+}
+
+fn roughen(normal: vec3f, gradient: vec3f) -> vec3f {
+  return normalize(normal - (gradient - normal * dot(normal, gradient)));
+}
+
+// One fixed octave, faded out before it gets smaller than a pixel.
+fn patchesAt(site: Site, order: i32) -> vec4f {
+  return groundNoise(site.block, site.point, order) * saturate(exp2(f32(order)) / site.footprint * 0.6 - 0.5);
+}
+
+// Beds of sedimentary rock, by altitude.
+fn bedColor(site: Site, wander: f32) -> vec3f {
+  let level = site.point.y + 14.0 * wander;
+  let thick = valueNoise(vec3i(0), vec3f(0.0, level / 95.0, 0.0)).x;
+  let thin = valueNoise(vec3i(7), vec3f(0.0, level / 13.0, 0.0)).x * saturate(9.0 / site.footprint - 0.4);
+  let red = mix(vec3f(0.27, 0.095, 0.048), vec3f(0.4, 0.19, 0.095), smoothstep(-0.7, 0.1, thick));
+  return mix(red, vec3f(0.48, 0.35, 0.23), smoothstep(0.25, 0.75, thick)) * (1.0 + 0.2 * thin);
+}
+
+fn coverAt(site: Site) -> Cover {
+  let broad = patchesAt(site, 10).x;
+  let medium = patchesAt(site, 8).x;
+  let small = patchesAt(site, 6).x + 0.6 * patchesAt(site, 4).x;
+  let grain = grainAt(site);
+  let ragged = 0.5 * medium + 0.4 * small + 0.3 * grain.x;
+  let steep = 1.0 - site.normal.y;
+  let dry = smoothstep(0.2, 0.8, site.dryness + 0.12 * ragged);
+  // 0 at sea level and 1 where the snow stays.
+  let alpine = (site.point.y + 110.0 * broad + 60.0 * ragged) / world.snowLine;
+
+  let meadow = mix(vec3f(0.075, 0.125, 0.028), vec3f(0.15, 0.155, 0.048), saturate(0.35 + 0.4 * broad + 0.3 * medium));
+  let turf = mix(meadow, vec3f(0.17, 0.145, 0.075), smoothstep(0.5, 0.9, alpine));
+  let scrub = mix(vec3f(0.33, 0.2, 0.115), vec3f(0.2, 0.175, 0.09), saturate(0.45 + 0.5 * ragged + 0.4 * site.hollow));
+  var albedo = mix(turf, scrub, dry) * (1.0 + 0.12 * grain.x + 0.1 * small);
+
+  let crowns = patchesAt(site, 3);
+  let wooded = 0.25 + 0.45 * broad + 0.55 * ragged + 0.45 * site.hollow + 1.4 * min(steep, 0.15) + 0.2 * crowns.x;
+  let forest = smoothstep(0.25, 0.45, wooded - 1.1 * dry - 2.6 * max(alpine - 0.38, 0.0));
+  albedo = mix(albedo, vec3f(0.02, 0.043, 0.018) * (1.0 + 0.25 * medium + 0.3 * grain.x + 0.55 * crowns.x), forest);
+
+  let granite = mix(vec3f(0.15, 0.14, 0.135), vec3f(0.29, 0.255, 0.22), saturate(0.5 + 0.35 * ragged + 0.25 * site.hollow));
+  let bareness = steep + 0.045 * ragged - 0.04 * site.hollow + 0.42 * max(alpine - 0.55, 0.0) + 0.12 * dry;
+  let rock = smoothstep(0.24, 0.31, bareness - 0.06 * forest);
+  albedo = mix(albedo, mix(granite, bedColor(site, broad + 0.3 * medium), dry) * (1.0 + 0.16 * grain.x), rock);
+
+  let sand = (1.0 - smoothstep(0.8, 2.6, site.point.y - world.waterLevel + 1.2 * ragged)) * (1.0 - rock);
+  albedo = mix(albedo, vec3f(0.36, 0.3, 0.2) * (1.0 + 0.06 * grain.x), sand);
+
+  let snow = smoothstep(0.0, 0.035, alpine - 1.0 + 0.2 * site.hollow - 1.25 * max(steep + 0.03 * grain.x - 0.16, 0.0) - dry);
+  albedo = mix(albedo, vec3f(0.82, 0.84, 0.87), snow);
+
+  let bumps = mix(mix(0.05, 0.12, forest), 0.17, rock) * (1.0 - 0.8 * max(snow, sand));
+  let canopy = forest * (1.0 - max(max(rock, snow), sand));
+  let normal = roughen(site.normal, grain.yzw * bumps + crowns.yzw * 0.35 * canopy);
+  return Cover(albedo, normal, saturate(1.0 - 0.22 * site.hollow - 0.15 * canopy));
+}
+
+// The plain floor that a limited area of data stands on.
+const FLOOR_ALBEDO = vec3f(0.3, 0.285, 0.265);
+`;

@@ -1,0 +1,63 @@
+import { SUBCOLUMN, SUBCUBE, WEIGHT_BITS } from "../../geo/voxel_grid.ts";
+
+/**
+ * Rasterizes a triangle into a chunk's grid of cells, in integers: every column's centre belongs to exactly one
+ * triangle of a closed surface, so there are no holes at any size. Needs `cells`, and from the including shader
+ * `fn columnColor(column: vec2i, height: i32) -> vec3f`.
+ */
+export const rasterize = /* wgsl */ `
+const SUBCOLUMN = ${SUBCOLUMN};
+const SUBCUBE = ${SUBCUBE};
+const WEIGHT_BITS = ${WEIGHT_BITS}u;
+const WEIGHT_MASK = ${2 ** WEIGHT_BITS - 1};
+
+@group(0) @binding(30) var<storage, read_write> grids: array<atomic<u32>>;
+
+struct Grid {
+  index: u32,
+  // In cubes above the sea.
+  base: i32,
+  channelBits: u32,
+}
+
+// floor(value * weight / 2^WEIGHT_BITS), in two halves so that it cannot overflow.
+fn weigh(value: i32, weight: i32) -> i32 {
+  return (value >> WEIGHT_BITS) * weight + (((value & WEIGHT_MASK) * weight) >> WEIGHT_BITS);
+}
+
+fn raise(grid: Grid, column: vec2i, height: i32) {
+  let cubes = max(((height + SUBCUBE / 2) >> ${Math.log2(SUBCUBE)}u) - grid.base, 0);
+  let cell = packCell(u32(cubes), columnColor(column, height), grid.channelBits);
+  atomicMax(&grids[grid.index * u32(GRID * GRID) + u32(column.y * GRID + column.x)], cell);
+}
+
+// Twice the area of the triangle from an edge to a point; positive on the edge's inner side.
+fn edgeArea(start: vec2i, end: vec2i, point: vec2i) -> i32 {
+  return (end.x - start.x) * (point.y - start.y) - (end.y - start.y) * (point.x - start.x);
+}
+
+// A centre that lies on an edge counts as a hair east of it, or else a hair south.
+fn isInside(start: vec2i, end: vec2i, area: i32) -> bool {
+  return area > 0 || (area == 0 && (end.y < start.y || (end.y == start.y && end.x > start.x)));
+}
+
+// Corners are subcolumns east and south of the grid's corner, and subcubes above the sea. A side may be up to eight
+// columns long.
+fn rasterize(grid: Grid, a: vec3i, second: vec3i, third: vec3i) {
+  let turn = edgeArea(a.xy, second.xy, third.xy);
+  let b = select(second, third, turn < 0);
+  let c = select(third, second, turn < 0);
+  let shift = vec2u(${Math.log2(SUBCOLUMN)}u);
+  let first = max((min(a.xy, min(b.xy, c.xy)) + (SUBCOLUMN / 2 - 1)) >> shift, vec2i(0));
+  let last = min((max(a.xy, max(b.xy, c.xy)) - SUBCOLUMN / 2) >> shift, vec2i(GRID - 1));
+  for (var column = first; turn != 0 && all(column <= last);) {
+    let centre = column * SUBCOLUMN + SUBCOLUMN / 2;
+    let areas = vec3i(edgeArea(b.xy, c.xy, centre), edgeArea(c.xy, a.xy, centre), edgeArea(a.xy, b.xy, centre));
+    if (isInside(b.xy, c.xy, areas.x) && isInside(c.xy, a.xy, areas.y) && isInside(a.xy, b.xy, areas.z)) {
+      let weights = (areas.yz << vec2u(WEIGHT_BITS)) / abs(turn);
+      raise(grid, column, a.z + weigh(b.z - a.z, weights.x) + weigh(c.z - a.z, weights.y));
+    }
+    column = select(vec2i(column.x + 1, column.y), vec2i(first.x, column.y + 1), column.x == last.x);
+  }
+}
+`;

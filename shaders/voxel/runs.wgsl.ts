@@ -1,0 +1,86 @@
+import { faces, paging } from "./faces.wgsl.ts";
+
+export const seenStruct = /* wgsl */ `
+// A chunk in view.
+struct Seen {
+  // Its north-west corner as a map offset, a column's side likewise, and a cube's height in metres.
+  square: vec4f,
+  base: f32,
+  slot: u32,
+  // A bit for each bucket that may face the eye.
+  buckets: u32,
+  channelBits: u32,
+}
+`;
+
+export const runStruct = /* wgsl */ `
+// Up to RUN_FACES faces of one bucket: an instance of the draw.
+struct Run {
+  @location(0) square: vec4f,
+  // Where it starts in the pool, and where it goes on if it crosses into another page.
+  @location(1) starts: vec2u,
+  @location(2) base: f32,
+  // A byte each: the faces, the bucket and the bits of a colour channel.
+  @location(3) details: u32,
+}
+`;
+
+/**
+ * Lists the runs of the chunks in view, in their order, and fills in the one indirect draw of them all. Only the GPU
+ * knows how many faces a chunk has. It is a single workgroup, in which each invocation takes a stretch of the chunks.
+ */
+export const runsShader = /* wgsl */ `
+${faces}${paging}${seenStruct}${runStruct}
+
+@group(0) @binding(40) var<storage> seen: array<Seen>;
+@group(0) @binding(41) var<uniform> count: u32;
+@group(0) @binding(42) var<storage> bucketEnds: array<u32>;
+@group(0) @binding(43) var<storage, read_write> runs: array<Run>;
+@group(0) @binding(44) var<storage, read_write> draw: array<u32, 5>;
+
+const WORKERS = 64u;
+
+var<workgroup> runCounts: array<u32, WORKERS>;
+
+// The first face and the end of a bucket; the same if it is not wanted.
+fn bucketRange(chunk: Seen, bucket: u32) -> vec2u {
+  let at = chunk.slot * BUCKETS + bucket;
+  let start = select(bucketEnds[max(at, 1u) - 1u], 0u, bucket == 0u);
+  return vec2u(start, select(start, bucketEnds[at], ((chunk.buckets >> bucket) & 1u) == 1u));
+}
+
+@compute @workgroup_size(WORKERS) fn list(@builtin(local_invocation_index) worker: u32) {
+  let first = count * worker / WORKERS;
+  let end = count * (worker + 1u) / WORKERS;
+  var mine = 0u;
+  for (var i = first; i < end; i++) {
+    let chunk = seen[i];
+    for (var bucket = 0u; bucket < BUCKETS; bucket++) {
+      let range = bucketRange(chunk, bucket);
+      mine += (range.y - range.x + RUN_FACES - 1u) / RUN_FACES;
+    }
+  }
+  runCounts[worker] = mine;
+  workgroupBarrier();
+
+  var next = 0u;
+  for (var other = 0u; other < worker; other++) {
+    next += runCounts[other];
+  }
+  for (var i = first; i < end; i++) {
+    let chunk = seen[i];
+    for (var bucket = 0u; bucket < BUCKETS; bucket++) {
+      let range = bucketRange(chunk, bucket);
+      for (var face = range.x; face < range.y; face += RUN_FACES) {
+        let last = min(face + RUN_FACES, range.y) - 1u;
+        let starts = vec2u(poolIndex(chunk.slot, face), poolIndex(chunk.slot, last - last % PAGE_FACES));
+        runs[next] = Run(chunk.square, starts, chunk.base, (last + 1u - face) | (bucket << 8u) | (chunk.channelBits << 16u));
+        next++;
+      }
+    }
+  }
+  if (worker == WORKERS - 1u) {
+    draw = array(6u * RUN_FACES, next, 0u, 0u, 0u);
+  }
+}
+`;
