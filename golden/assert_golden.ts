@@ -7,7 +7,7 @@ import { checkPixels, compareImages, type CompareOptions } from "./compare_image
 import { isEnvOn } from "./environment.ts";
 import { type FailurePictures, removePictures, updateReport, writePictures } from "./failure_files.ts";
 import { fileStem, goldensFolder, readIfExists } from "./golden_files.ts";
-import { runningTest } from "./gpu_test.ts";
+import { runningTest } from "./test_runner.ts";
 import { heatMap } from "./heat_map.ts";
 import { readPixels } from "./read_pixels.ts";
 import type { ReadTextureOptions } from "./read_texture.ts";

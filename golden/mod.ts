@@ -25,7 +25,7 @@
 export type { Pixels } from "../io/pixels.ts";
 export { assertGolden, type GoldenOptions } from "./assert_golden.ts";
 export { compareImages, type CompareOptions, type Comparison } from "./compare_images.ts";
-export { gpuTest, type GpuTestOptions } from "./gpu_test.ts";
+export { gpuTest, type GpuTestOptions } from "./test_runner.ts";
 export type { Mask } from "./mask.ts";
 export { type NumberArray, readBuffer, type ReadBufferOptions } from "./read_buffer.ts";
 export { readPixels } from "./read_pixels.ts";

@@ -123,3 +123,13 @@ Deno.test("what is not a picture is refused before anything is written", async (
   await assertRejects(() => listUnusedGoldens(dir), Error, "run the tests first");
   assertFalse(project.list(".").length);
 });
+
+Deno.test("assertGolden has the engine draw a shot", async () => {
+  using project = new Project();
+  const shot = { look: { quality: "draft" }, output: { size: [32, 18] } };
+  project.writeTest("a_test.ts", `gpuTest("world", () => assertGolden("world", ${JSON.stringify(shot)}));`);
+  assertStringIncludes((await project.test(RECORD)).output, "ok | 1 passed");
+  const { width, height, pixels } = await picture(project, "goldens/world.png");
+  assertEquals([width, height], [32, 18]);
+  assert(new Set(pixels).size > 20, "the picture shows something");
+});

@@ -1,5 +1,5 @@
 // Prints the figures behind the default limits, for docs/testing.md.
-import { runOnWatchedDevice } from "../../golden/gpu_test.ts";
+import { runOnWatchedDevice } from "../../golden/test_runner.ts";
 import { compareImages } from "../../golden/mod.ts";
 import { defects, drawBlocks } from "./fixtures/blocks.ts";
 import { compareWithChromium } from "./fixtures/second_driver.ts";

@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertRejects, assertStrictEquals, assertStringIncludes } from "@std/assert";
-import { runOnWatchedDevice } from "../../golden/gpu_test.ts";
+import { runOnWatchedDevice } from "../../golden/test_runner.ts";
 import { gpuTest } from "../../golden/mod.ts";
 import { brokenFunction } from "./fixtures/broken.wgsl.ts";
 
