@@ -174,14 +174,17 @@ export class BoxIndex<Item> {
     }
   }
 
-  /** The summed edges of the boxes just above the items. */
+  /** The typical size of the boxes just above the items: a geometric mean, which one far outlier cannot swamp. */
   #looseness(): number {
     const { boxes: b } = this.#levels[1];
-    let sum = 0;
+    let sum = 0, count = 0;
     for (let i = 0; i < b.length; i += 6) {
-      sum += Math.max(0, b[i + 3] - b[i] + b[i + 4] - b[i + 1] + b[i + 5] - b[i + 2]);
+      const size = b[i + 3] - b[i] + b[i + 4] - b[i + 1] + b[i + 5] - b[i + 2];
+      if (!(size > 0 && size < Infinity)) continue;
+      sum += Math.log(size);
+      count++;
     }
-    return sum;
+    return count > 0 ? Math.exp(sum / count) : 0;
   }
 
   #sort(): void {

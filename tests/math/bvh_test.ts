@@ -1,0 +1,157 @@
+import { assert, assertEquals, assertGreater, assertLess, assertThrows } from "@std/assert";
+import * as THREE from "three";
+import { KIND, LINK, MAX_DEPTH, NODE_WORDS } from "../../math/bvh/layout.ts";
+import { buildTree } from "../../math/bvh/build.ts";
+import { Bvh, Random, Ray, Vec3 } from "../../math/mod.ts";
+import { assertClose, forAll, pick, randomVec3, three } from "./support.ts";
+
+const DOWN = new Vec3(0, -1, 0);
+
+function soup(random, count, spread, size) {
+  const positions = new Float32Array(count * 9);
+  for (let i = 0; i < count; i++) {
+    const center = randomVec3(random, spread);
+    for (let j = 0; j < 3; j++) positions.set(center.add(randomVec3(random, size)).toArray(), i * 9 + j * 3);
+  }
+  return positions;
+}
+
+function grid(cells, step, height) {
+  const positions = [], indices = [];
+  for (let z = 0, i = 0; z <= cells; z++) {
+    for (let x = 0; x <= cells; x++, i++) {
+      positions.push(x * step, height(), z * step);
+      if (x < cells && z < cells) indices.push(i, i + cells + 1, i + 1, i + 1, i + cells + 1, i + cells + 2);
+    }
+  }
+  return [new Float32Array(positions), new Uint32Array(indices)];
+}
+
+/** Every triangle in turn, through three.js. */
+function bruteForce(positions, indices, ray, { near = 0, far = Infinity } = {}) {
+  const hits = [], peer = three(ray), triangle = new THREE.Triangle(), { a, b, c } = triangle, at = new THREE.Vector3();
+  for (let i = 0; i < (indices?.length ?? positions.length / 3); i += 3) {
+    [a, b, c].forEach((corner, j) => corner.fromArray(positions, 3 * (indices?.[i + j] ?? i + j)));
+    const distance = peer.intersectTriangle(a, b, c, false, at)?.distanceTo(peer.origin);
+    if (!(distance >= near && distance <= far)) continue;
+    hits.push({ distance, triangleIndex: i / 3, point: at.clone(), normal: triangle.getNormal(new THREE.Vector3()) });
+  }
+  return hits.sort((p, q) => p.distance - q.distance);
+}
+
+function assertMatchesBruteForce(bvh, positions, indices, ray, range) {
+  const expected = bruteForce(positions, indices, ray, range), all = bvh.raycastAll(ray, range);
+  assertEquals(all.map((hit) => hit.triangleIndex), expected.map((hit) => hit.triangleIndex));
+  all.forEach((hit, i) => ["distance", "point", "normal"].forEach((key) => assertClose(hit[key], expected[i][key])));
+  assertEquals(bvh.raycast(ray, range), all[0] ?? null);
+  assertEquals(bvh.raycastAny(ray, range), all.length > 0);
+  return all.length;
+}
+
+function depthOf({ ints }, node = 0) {
+  const link = ints[node + LINK];
+  return ints[node + KIND] < 0 ? 0 : 1 + Math.max(depthOf({ ints }, link), depthOf({ ints }, link + NODE_WORDS));
+}
+
+Deno.test("first, any and all hits agree with brute force, from inside and outside and at any scale", () => {
+  let hits = 0;
+  forAll((random) => {
+    const scale = pick(random, [1e-5, 1, 1e5]), count = pick(random, [1, 16, 17, 200, 1500]);
+    const positions = soup(random, count, scale, scale / 3);
+    // Triangles in another order than their vertices, so that the two numberings cannot be confused.
+    const indices = pick(random, [undefined, Uint16Array.from({ length: count * 3 }, (_, i) => count * 3 - 1 - i)]);
+    const before = [positions.slice(), indices?.slice()], bvh = new Bvh(positions, indices);
+    for (let i = 0; i < 15; i++) {
+      const origin = randomVec3(random, 2 * scale);
+      const direction = i % 5
+        ? randomVec3(random, scale).sub(origin)
+        : pick(random, [DOWN, Vec3.right(), Vec3.forward()]);
+      const range = i % 2
+        ? undefined
+        : { near: random.randomDouble(0, 2 * scale), far: random.randomDouble(1, 3) * scale };
+      hits += assertMatchesBruteForce(bvh, positions, indices, new Ray(origin, direction), range);
+    }
+    assertEquals([positions, indices], before);
+  }, 40);
+  assertGreater(hits, 500);
+});
+
+Deno.test("a mesh with shared vertices agrees with brute force", () => {
+  const { attributes: { position: { array } }, index } = new THREE.TorusKnotGeometry(1, 0.4, 100, 12);
+  const bvh = new Bvh(array, index.array);
+  forAll((random) => {
+    const origin = randomVec3(random, 3);
+    assertMatchesBruteForce(bvh, array, index.array, new Ray(origin, randomVec3(random).sub(origin)));
+  }, 100);
+});
+
+Deno.test("no ray leaks through a vertex or an edge of a grid, flat or rough, vertical or slanted", () => {
+  const random = new Random(2), cells = 24;
+  for (const [step, relief] of [[1, 0], [0.1, 0.02], [1e-5, 2e-6]]) {
+    const [positions, indices] = grid(cells, step, () => random.randomDouble(0, relief)),
+      bvh = new Bvh(positions, indices);
+    for (let i = 0; i < indices.length; i++) {
+      const from = Vec3.fromArray(positions, indices[i] * 3);
+      const to = Vec3.fromArray(positions, indices[i % 3 === 2 ? i - 2 : i + 1] * 3);
+      for (const target of [from, from.lerp(to, 0.5)]) {
+        const inner = [target.x, target.z].every((value) => value > 0.1 * step && value < (cells - 0.1) * step);
+        for (const direction of inner ? [DOWN, DOWN.add(randomVec3(random, 0.4)).normalize()] : [DOWN]) {
+          const hit = bvh.raycast(new Ray(target.addScaled(direction, -7 * step), direction));
+          assert(Math.abs(hit?.distance / step - 7) < 1e-6, `leak at ${target.toArray()}`);
+        }
+      }
+    }
+  }
+});
+
+Deno.test("near and far are inclusive, and a triangle before near does not hide the next", () => {
+  const bvh = new Bvh(new Float32Array([1, 2, 3].flatMap((z) => [-1, -1, -z, 1, -1, -z, 0, 1, -z])));
+  const found = (range) => bvh.raycast(new Ray(), range)?.triangleIndex;
+  assertEquals([{ near: 1.5 }, { near: 2, far: 2 }, { far: 0.9 }, { near: 3, far: 1 }].map(found), [
+    1,
+    1,
+    undefined,
+    undefined,
+  ]);
+  assertEquals(bvh.raycast(new Ray(new Vec3(0, 0, -2)), { near: -5 }).distance, 0);
+  assertClose(bvh.raycast(new Ray(new Vec3(0, 0, -9), new Vec3(0, 0, 4))).normal, [0, 0, 1]);
+});
+
+Deno.test("100,000 triangles with one centre give a shallow tree and the right hits", () => {
+  const positions = new Float32Array(900_000);
+  for (let i = 0; i < 100_000; i++) positions.set([-1, -(i + 1), -1, 1, -(i + 1), -1, 0, i + 1, 1], i * 9);
+  assertLess(depthOf(buildTree(positions)), 16);
+  const ray = new Ray(new Vec3(0.1, 2e5, 0.5), DOWN);
+  assertEquals(new Bvh(positions).raycast(ray).triangleIndex, 99_999);
+});
+
+Deno.test("sizes that grow geometrically stay within the traversal stack", () => {
+  const places = Array.from({ length: 2400 }, (_, i) => 2 ** ((i - 1200) / 10));
+  const positions = new Float32Array(places.flatMap((x) => [x, -x, -x, x, x, -x, x, 0, x]));
+  assertLess(depthOf(buildTree(positions)), MAX_DEPTH);
+  assertEquals(new Bvh(positions).raycastAll(new Ray(Vec3.zero(), Vec3.right())).length, places.length);
+});
+
+Deno.test("a NaN or infinite vertex loses its own triangles and no others", () => {
+  for (const bad of [NaN, Infinity]) {
+    const [positions, indices] = grid(12, 1, () => 0);
+    positions[70 * 3 + 1] = bad;
+    const bvh = new Bvh(positions, indices);
+    for (let triangle = 0; triangle < indices.length / 3; triangle++) {
+      const corners = [...indices.subarray(triangle * 3, triangle * 3 + 3)];
+      const sum = corners.reduce((sum, i) => sum.add(Vec3.fromArray(positions, i * 3)), Vec3.zero());
+      const hit = bvh.raycast(new Ray(new Vec3(sum.x / 3, 1, sum.z / 3), DOWN));
+      assertEquals(hit?.triangleIndex, corners.includes(70) ? undefined : triangle);
+    }
+  }
+});
+
+Deno.test("no triangles, collapsed triangles and senseless rays give no hit; a bad index is named", () => {
+  const down = new Ray(Vec3.up(), DOWN), floor = new Bvh(...grid(8, 1, () => 0));
+  for (const positions of [[], Array(9).fill(0), Array(9).fill(NaN), [-1, 0, 0, 0, 0, 0, 1, 0, 0]]) {
+    assertEquals(new Bvh(new Float32Array(positions)).raycastAll(down), []);
+  }
+  assertEquals(floor.raycast(new Ray(Vec3.zero(), Vec3.zero())), null);
+  assertEquals(floor.raycast(new Ray(new Vec3(NaN, 1, 1), DOWN)), null);
+  assertThrows(() => new Bvh(new Float32Array(9), [0, 1, 3]), RangeError, "0, 1 and 3");
+});
