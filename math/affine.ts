@@ -1,4 +1,4 @@
-// Kernels on column-major 4x4 matrices whose last row is (0, 0, 0, 1). Mat4 runs them on floats, scene nodes on doubles.
+// Kernels on column-major 4x4 matrices, mostly affine ones. Mat4 runs them on floats, and scene nodes on doubles.
 import type { Vec3 } from "./vec3.ts";
 
 /** Sixteen column-major numbers. */

@@ -42,7 +42,11 @@ export class Geometry {
   readonly bounds: Aabb;
   #bvh: Bvh | undefined;
 
-  /** @throws {RangeError} if the arrays do not fit each other. */
+  /**
+   * Fills in the normals, texture coordinates and indices that are not given.
+   *
+   * @throws {RangeError} if the arrays do not fit each other.
+   */
   constructor({ positions, normals, uvs, colors, indices }: GeometryData) {
     const count = positions.length / 3;
     if (!Number.isInteger(count)) throw new RangeError(`positions has ${positions.length} numbers: not 3 a vertex`);

@@ -25,7 +25,11 @@ export class PerspectiveProjection {
   /** The distance to the far plane; may be `Infinity`. */
   far: number;
 
-  /** @throws {RangeError} unless 0 < fovY < π, aspect > 0 and 0 < near < far. */
+  /**
+   * Default: 50° high, square, from 0.1 to infinity.
+   *
+   * @throws {RangeError} unless 0 < fovY < π, aspect > 0 and 0 < near < far.
+   */
   constructor({ fovY = 50 * Math.PI / 180, aspect = 1, near = 0.1, far = Infinity }: PerspectiveOptions = {}) {
     this.fovY = fovY;
     this.aspect = aspect;

@@ -10,7 +10,7 @@ export const NODE_WORDS = 8;
 export const LINK = 6;
 /** The word with the axis (0 to 2) along which an inner node's first child is the lower, or minus a leaf's size. */
 export const KIND = 7;
-/** The words in a triangle: a byte for each corner with its offset among the leaf's vertices, then the caller's number. */
+/** The words in a triangle: each corner's offset among the leaf's vertices, a byte each; then the caller's number. */
 export const TRIANGLE_WORDS = 2;
 /** The most triangles in a leaf. Testing a few more of them is cheaper than a mispredicted branch at another node. */
 export const LEAF_SIZE = 16;

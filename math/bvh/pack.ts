@@ -9,7 +9,7 @@ export interface Outline {
   indices: Indices;
   /** The triangles, leaf by leaf. */
   order: Int32Array;
-  /** Two integers a node: (first child, axis) or (start in `order`, -count). Siblings are adjacent, after their parent. */
+  /** Two integers a node: (first child, axis) or (start in `order`, -count). Sibling pairs follow their parent. */
   links: Int32Array;
 }
 

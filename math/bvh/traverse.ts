@@ -19,7 +19,7 @@ const axes = new Float64Array(6);
 /** The vertices of the present leaf, as seen along the ray. */
 const sheared = new Float64Array(LEAF_SIZE * 9);
 
-/** Three numbers for each hit of the last traversal: its distance, and the offsets of its triangle and its leaf's vertices. */
+/** For each hit of the last traversal: its distance, then the offsets of its triangle and of its leaf's vertices. */
 export const found: number[] = [0.5];
 
 /** Walks the tree near side first, and returns the number of hits that it has put into `found`. */
@@ -88,8 +88,8 @@ export function traverse(tree: layout.FlatTree, ray: Ray, near: number, far: num
       const a = cu * bv - cv * bu, b = au * cv - av * cu, c = bu * av - bv * au;
       // The ray is outside if two signs differ. Asked this way, that is one branch, and an easy one to predict.
       if (Math.abs(a + b + c) < Math.abs(a) + Math.abs(b) + Math.abs(c)) continue;
-      const distance = (a * sheared[i + 2] + b * sheared[j + 2] + c * sheared[k + 2]) / ((a + b + c) * dw); // NaN edge on
-      if (!(distance >= near && distance <= far)) continue;
+      const distance = (a * sheared[i + 2] + b * sheared[j + 2] + c * sheared[k + 2]) / ((a + b + c) * dw);
+      if (!(distance >= near && distance <= far)) continue; // also the NaN of a triangle seen edge on
       if (search !== "all") {
         hits = 0;
         far = distance;

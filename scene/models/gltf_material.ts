@@ -5,6 +5,14 @@ import type { ModelFiles } from "./model_files.ts";
 const WRAP_MODES: Record<number, WrapMode> = { 33071: "clamp-to-edge", 33648: "mirror-repeat", 10497: "repeat" };
 const ALPHA_MODES = { OPAQUE: "opaque", MASK: "mask", BLEND: "blend" } as const;
 
+/** The library passes on whatever the JSON holds, and a factor that is no number would reach a shader as NaN. */
+function checked(options: Partial<Material>): Material {
+  const material = createMaterial(options), { baseColor, emissive, metallic, roughness } = material;
+  const factors = [metallic, roughness, material.alphaCutoff, material.normalScale, material.occlusionStrength];
+  if (baseColor.length === 4 && [...baseColor, ...emissive, ...factors].every(Number.isFinite)) return material;
+  throw new RangeError(`the material "${material.name}" has a factor that is not a number`);
+}
+
 /** Our material for each of a document's. */
 export function convertMaterials(document: Document, json: GLTF.IGLTF, files: ModelFiles): Map<GltfMaterial, Material> {
   const images = new Map(
@@ -29,7 +37,7 @@ export function convertMaterials(document: Document, json: GLTF.IGLTF, files: Mo
       const [red, green, blue] = source.getEmissiveFactor().map((value) => value * (glow?.emissiveStrength ?? 1));
       return [
         source,
-        createMaterial({
+        checked({
           name: source.getName(),
           baseColor: source.getBaseColorFactor(),
           metallic: source.getMetallicFactor(),

@@ -154,6 +154,21 @@ Deno.test("glTF: what is left out is named in a warning", async () => {
   assertEquals(model.triangleCount, 4);
 });
 
+Deno.test("glTF: a node whose matrix has collapsed is left out and named", async () => {
+  const model = await load((json) => json.nodes[1].matrix = [...Array(15).fill(0), 1]);
+  assertEquals(model.triangleCount, 2);
+  assertStringIncludes(model.warnings[0], '"turned"');
+});
+
+Deno.test("glTF: quantized positions are read", async () => {
+  const model = await load((json, primitive) => {
+    json.extensionsRequired = ["KHR_mesh_quantization"];
+    json.nodes = [{ mesh: 0 }];
+    primitive.attributes.POSITION = 2;
+  });
+  assertClose(model.bounds.max, [1, 0.2, 0], 1e-6);
+});
+
 Deno.test("glTF: what cannot be loaded is refused with its cause", async () => {
   const cases = [
     [() => load((json) => json.asset.version = "1.0"), "is glTF 1.0"],
@@ -168,6 +183,7 @@ Deno.test("glTF: what cannot be loaded is refused with its cause", async () => {
     [() => load((json) => json.accessors[0].count = 5), "accessor 0"],
     [() => load((json) => json.accessors[0].count = 3), "index 3"],
     [() => load((_, primitive) => primitive.indices = 9), "mesh 0"],
+    [() => load((json) => json.materials[0].alphaCutoff = "half"), "not a number"],
     [() => loadFiles({ "tile.json": '{"tiles": []}' }), "not glTF"],
     [() => loadFiles({ "square.gltf": "{" }), "not valid JSON"],
   ];
