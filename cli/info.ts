@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { SourceDescription } from "../geo/sources/describe.ts";
 import { addSourceFlags, readSourceFlags } from "./source_flags.ts";
 
 /** Adds `info`, which says what a file or source is. */
@@ -9,10 +10,29 @@ export function addInfoCommand(program: Command): void {
   addSourceFlags(command, ["elevation", "imagery"]).option("--json", "print one JSON object").action(printInfo);
 }
 
+const round = (value: number, digits: number) => Number(value.toFixed(digits));
+
+function linesOf(source: SourceDescription): [label: string, text: string | undefined | false][] {
+  const { size, overviews, tileSize, minZoom, maxZoom, resolution, range } = source;
+  const heights = range?.map((height) => round(height, 2)).join(" to ");
+  return [
+    ["source", source.name],
+    ["kind", `${source.kind}${source.rasters ? ` of ${source.rasters} rasters` : ""}, ${source.content}`],
+    ["crs", source.crs === "none" ? "none: a local model around 0,0" : source.crs],
+    ["bounds", `${source.bounds.map((degrees) => round(degrees, 6))} (west, south, east, north)`],
+    ["size", size && `${size.join("x")} pixels${overviews ? `, ${overviews} overviews` : ""}`],
+    ["tiles", !!tileSize && `${tileSize} pixels, zoom ${minZoom} to ${maxZoom ?? "unknown"}`],
+    ["encoding", source.encoding],
+    ["resolution", !!resolution && `${Number(resolution.toPrecision(4))} m a pixel`],
+    ["heights", heights && `${source.exactRange ? "" : "about "}${heights} m`],
+    ["credit", source.credit],
+  ];
+}
+
 async function printInfo(sources: string[], flags: { json?: boolean }): Promise<void> {
   const { world, loading } = readSourceFlags(flags);
-  const { Terrain, tilesetOf } = await import("../geo/terrain.ts");
-  using terrain = await Terrain.open({ ...world, ...loading, elevation: sources[0] });
-  const { name, bounds } = tilesetOf(terrain).elevation;
-  console.log(flags.json ? JSON.stringify({ name, bounds }) : `${name}\nbounds ${bounds}`);
+  const { describeSource } = await import("../geo/sources/describe.ts");
+  const source = await describeSource(sources, { ...world, ...loading });
+  const lines = linesOf(source).flatMap(([label, text]) => text ? [label.padEnd(12) + text] : []);
+  console.log(flags.json ? JSON.stringify(source) : lines.join("\n"));
 }

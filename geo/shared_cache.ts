@@ -49,7 +49,7 @@ export class SharedCache<Key, Value> {
       entry.making = undefined;
       if (this.#entries.get(key) === entry) {
         this.#bytes += entry.bytes = this.#sizeOf(value);
-        this.#evict();
+        this.#evict(entry);
       }
       return value;
     }, (error) => {
@@ -61,10 +61,11 @@ export class SharedCache<Key, Value> {
     return entry;
   }
 
-  #evict(): void {
+  /** The newest value stays even if it alone is over the budget: it would only be made again. */
+  #evict(newest: Entry<Value>): void {
     for (const [key, entry] of this.#entries) {
       if (this.#bytes <= this.#budget) return;
-      if (entry.making) continue;
+      if (entry.making || entry === newest) continue;
       this.#entries.delete(key);
       this.#bytes -= entry.bytes;
     }

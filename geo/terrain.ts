@@ -1,12 +1,11 @@
 import type { GeoPoint } from "./ellipsoid.ts";
 import { proceduralElevation } from "./procedural/source.ts";
 import { selectPatches } from "./selection.ts";
-import { openElevation, openImagery } from "./sources/open.ts";
+import { createContext } from "./sources/context.ts";
 import type { LoadingOptions, SourceOptions } from "./sources/options.ts";
 import type { SourceContext, TileCounts } from "./sources/source.ts";
 import { Tileset } from "./tileset.ts";
 import { Viewpoint } from "./viewpoint.ts";
-import { WorkerPool } from "./workers/pool.ts";
 
 /** Where a {@linkcode Terrain} comes from. */
 export interface TerrainOptions extends SourceOptions, LoadingOptions {
@@ -36,28 +35,32 @@ export function tilesetOf(terrain: Terrain): Tileset {
  * ```
  */
 export class Terrain implements Disposable {
-  readonly #context: SourceContext;
+  readonly #context: SourceContext & Disposable;
 
-  private constructor(tileset: Tileset, context: SourceContext) {
+  private constructor(tileset: Tileset, context: SourceContext & Disposable) {
     tilesets.set(this, tileset);
     this.#context = context;
   }
 
   /** Opens the sources. Throws an `InputError` if one cannot be used. */
   static async open(options: TerrainOptions = {}): Promise<Terrain> {
-    const { elevation, imagery, seed = 1, memoryBudget = 128 * 2 ** 20, fetch, onWarning = console.warn } = options;
-    const counts = { loaded: 0, missing: 0, failed: 0 };
-    const context: SourceContext = { workers: new WorkerPool(), counts, fetch, warn: onWarning };
+    const { elevation, imagery, crs, seed = 1, memoryBudget = 128 * 2 ** 20 } = options,
+      context = createContext(options);
+    // The procedural world starts without any of the readers.
+    const readers = () => import("./sources/open.ts");
+    const heights = elevation === undefined
+      ? Promise.resolve(proceduralElevation(seed, context))
+      : readers().then(({ openElevation }) => openElevation(elevation, options, context));
+    const colours = imagery === undefined
+      ? undefined
+      : readers().then(({ openImagery }) => openImagery(imagery, { crs, elevation: heights }, context));
     try {
-      const [heights, colours] = await Promise.all([
-        elevation === undefined
-          ? proceduralElevation(seed, context)
-          : openElevation([elevation].flat()[0], options, context),
-        imagery === undefined ? undefined : openImagery([imagery].flat()[0], context),
-      ]);
-      return new Terrain(new Tileset(heights, colours, memoryBudget), context);
+      return new Terrain(new Tileset(...await Promise.all([heights, colours]), memoryBudget), context);
     } catch (error) {
-      context.workers[Symbol.dispose]();
+      context[Symbol.dispose]();
+      for (const source of await Promise.allSettled([heights, colours])) {
+        if (source.status === "fulfilled") source.value?.[Symbol.dispose]();
+      }
       throw error;
     }
   }
@@ -98,9 +101,15 @@ export class Terrain implements Disposable {
     await tileset.settle(() => selectPatches(tileset, view, { nodePixels: 128, errorPixels: 1, imagery: false }));
   }
 
-  /** Cancels all loading and stops the workers. */
+  /** Cancels all loading and stops the workers. Warns of a source that never gave a tile. */
   [Symbol.dispose](): void {
-    tilesetOf(this)[Symbol.dispose]();
-    this.#context.workers[Symbol.dispose]();
+    const tileset = tilesetOf(this);
+    for (const source of [tileset.elevation, tileset.imagery?.source]) {
+      if (source?.isBlank?.()) {
+        this.#context.warn(`${source.name} gave no tile at all; check the name and the position`);
+      }
+    }
+    tileset[Symbol.dispose]();
+    this.#context[Symbol.dispose]();
   }
 }

@@ -1,16 +1,14 @@
 // Pictures are decoded from their bytes, never through a canvas: a canvas applies colour profiles, and some browsers
 // add noise to it, either of which would turn an elevation tile into other heights.
+import { imageFormat, imageHeader } from "./image_header.ts";
 import { InputError } from "./input_error.ts";
 import type { Pixels } from "./pixels.ts";
 import { withPngText } from "./png_text.ts";
 
-/** The kind of picture that the bytes hold, by their signature. */
-export function imageFormat(bytes: Uint8Array): "png" | "jpeg" | "webp" | undefined {
-  const head = String.fromCharCode(...bytes.subarray(0, 12));
-  if (head.startsWith("\x89PNG")) return "png";
-  if (head.startsWith("\xff\xd8\xff")) return "jpeg";
-  if (head.startsWith("RIFF") && head.endsWith("WEBP")) return "webp";
-}
+export { imageFormat };
+
+/** The most pixels in a picture that is decoded: its RGBA bytes take 1 GB. */
+const MAX_SIDE = 16385;
 
 const decoders = {
   png: async () => (await import("@jsquash/png/decode.js")).decode,
@@ -27,6 +25,10 @@ const loaded = new Map<string, Promise<(bytes: ArrayBuffer) => Promise<ImageData
 export async function decodeImage(bytes: Uint8Array): Promise<Pixels> {
   const format = imageFormat(bytes);
   if (!format) throw new InputError("not a PNG, JPEG or WebP picture");
+  const { width = 0, height = 0 } = imageHeader(bytes) ?? {};
+  if (width * height > MAX_SIDE ** 2) {
+    throw new InputError(`a picture of ${width}x${height} pixels, but the limit is ${MAX_SIDE}x${MAX_SIDE}`);
+  }
   if (!loaded.has(format)) loaded.set(format, decoders[format]());
   const decode = await loaded.get(format)!;
   try {

@@ -14,7 +14,7 @@ export function toUrl(location: string | URL, base?: URL): URL {
   try {
     if (isUrl(location) || !local) return new URL(location, base ?? globalThis.location?.href);
   } catch {
-    throw new InputError(`"${location.split("?")[0]}" is not a valid URL`);
+    throw new InputError(`"${location.split("?")[0].replace(/\/\/[^/]*@/, "//")}" is not a valid URL`);
   }
   const path = escapePath(location);
   return path.startsWith("/") ? new URL(`file:${path}`) : new URL(`./${path}`, base ?? workingFolder());
@@ -41,7 +41,14 @@ export function describeUrl(url: URL): string {
     return isWindows() ? path.replace(/^\/(?=[a-z]:)/i, "") : path;
   }
   if (url.protocol === "data:" || url.protocol === "blob:") return `a ${url.protocol} URL`;
-  return `${url.origin}${unescape(url.pathname)}`;
+  // Some services put the key into the path: a long word in which letters and digits alternate at random.
+  const isKey = (word: string) => (word.match(/\d[a-z]|[a-z]\d/gi)?.length ?? 0) >= 3 && /[a-z\d]{16}/i.test(word);
+  return `${url.origin}${unescape(url.pathname).replace(/[^/]+(?=\/)/g, (word) => isKey(word) ? "…" : word)}`;
+}
+
+/** A runtime's message, with each URL in it as {@linkcode describeUrl} shows it. */
+export function withoutKeys(message: string): string {
+  return message.replace(/https?:\/\/[^\s)"']+/g, (text) => URL.canParse(text) ? describeUrl(new URL(text)) : "a URL");
 }
 
 function unescape(path: string): string {

@@ -1,5 +1,5 @@
 import { InputError, messageOf } from "./input_error.ts";
-import { describeUrl } from "./location.ts";
+import { describeUrl, withoutKeys } from "./location.ts";
 
 /** How to read a URL. */
 export interface ReadOptions {
@@ -30,7 +30,7 @@ export async function readIfPresent(url: URL, options: ReadOptions = {}): Promis
     signal?.throwIfAborted();
     if (error instanceof Error && error.name === "NotFound") return null;
     // A runtime's message may quote the whole URL, keys included.
-    const cause = messageOf(error).replace(/ for url \(\S*\)|: readfile .*/g, "").replace(/\?\S+/g, "");
+    const cause = withoutKeys(messageOf(error).replace(/ for url \(\S*\)|: readfile .*/g, ""));
     const Failure = url.protocol === "file:" ? InputError : Error;
     throw new Failure(`cannot read ${describeUrl(url)}: ${cause}`);
   }

@@ -22,6 +22,17 @@ export function parseJson(bytes: Uint8Array, name: string): unknown {
   try {
     return JSON.parse(decodeText(bytes));
   } catch (error) {
-    throw new InputError(`${name} is not valid JSON: ${messageOf(error).replace(/\s+/g, " ")}`);
+    // The message may quote a piece of the text, and that may be part of a key in a URL.
+    const cause = messageOf(error).replace(/, (\.\.\.)?".*"(\.\.\.)? is not valid JSON/s, "");
+    throw new InputError(`${name} is not valid JSON: ${cause.replace(/\s+/g, " ")}`);
   }
+}
+
+/** A number as programs write it into text files, also with a decimal comma or as `nan`. Undefined for other text. */
+export function parseNumber(text: string): number | undefined {
+  if (/^[-+]?(\d+([.,]\d*)?|[.,]\d+)([ed][-+]?\d+)?$/i.test(text)) {
+    return Number(text.replace(",", ".").replace(/d/i, "e"));
+  }
+  if (/^[-+]?inf(inity)?$/i.test(text)) return text[0] === "-" ? -Infinity : Infinity;
+  return /^([-+]?(nan|1\.#(qnan|ind)\d*)|null)$/i.test(text) ? NaN : undefined;
 }

@@ -1,35 +1,81 @@
-// Finds the kind of source that a name stands for.
-import { toUrl } from "../../io/location.ts";
-import { readBytes } from "../../io/read.ts";
-import type { HeightEncoding } from "./decode_tile.ts";
+// Opens what the user names as a source of pages.
+import { InputError } from "../../io/input_error.ts";
+import { describeUrl, toUrl } from "../../io/location.ts";
+import { widthOf } from "./bounds.ts";
+import type { SourceOptions } from "./options.ts";
+import type { Raster } from "./rasters/raster.ts";
+import { type Found, recognise } from "./recognise.ts";
 import type { ElevationSource, ImagerySource, SourceContext } from "./source.ts";
-import { folderStore, isFolder } from "./tile_folder.ts";
-import { isTemplate, templateStore, type TileStore } from "./tile_store.ts";
-import { tiledElevation, tiledImagery } from "./tiled.ts";
+import type { TileStore } from "./tiles/store.ts";
+import { tiledElevation, tiledImagery } from "./tiles/tiled.ts";
 
-/** What an elevation source may not say of itself. */
-export interface ElevationHints {
-  /** How the tiles' colours stand for heights. Default: what the source says, else `"terrarium"`. */
-  encoding?: HeightEncoding;
+const RASTER_KEYS = ["crs", "bounds", "extent", "heightRange", "heightScale", "heightOffset", "nodata"] as const;
+
+/** What the locations hold. Of a folder that has both, it takes the rasters of colours or those of values. */
+async function gather(
+  locations: string[],
+  colours: boolean,
+  asRaster: boolean,
+  context: SourceContext,
+): Promise<Found> {
+  if (locations.length === 0) throw new InputError("the list of sources is empty");
+  const rasters: Raster[][] = [];
+  for (const location of locations) {
+    const found = await recognise(location, context, asRaster);
+    if (Array.isArray(found)) {
+      const fitting = found.filter(({ isColour }) => isColour === colours);
+      rasters.push(fitting.length > 0 ? fitting : found);
+    } else if (locations.length === 1) return found;
+    else {
+      found.close?.();
+      throw new InputError(`${found.name} holds tiles, and only rasters make a mosaic; give it alone`);
+    }
+  }
+  return rasters.flat();
 }
 
-async function openStore(location: string, context: SourceContext): Promise<TileStore> {
-  const url = toUrl(location);
-  if (isTemplate(url)) return templateStore(url, {}, context);
-  if (await isFolder(url)) return folderStore(url, context);
-  const { tileJsonStore } = await import("./tilejson.ts");
-  return tileJsonStore(await readBytes(url, context), url, context);
+function nameOf([first, ...more]: string[]): string {
+  return describeUrl(toUrl(first)) + (more.length > 0 ? ` and ${more.length} more` : "");
+}
+
+/** Makes a source of a store, which is closed if that fails. */
+async function own<Source>(store: TileStore, open: () => Promise<Source>): Promise<Source> {
+  try {
+    return await open();
+  } catch (error) {
+    store.close?.();
+    throw error;
+  }
 }
 
 export async function openElevation(
-  location: string,
-  hints: ElevationHints,
+  location: string | string[],
+  options: SourceOptions,
   context: SourceContext,
 ): Promise<ElevationSource> {
-  const store = await openStore(location, context);
-  return tiledElevation(store, hints.encoding ?? store.encoding ?? "terrarium", context);
+  const locations = [location].flat(), given = RASTER_KEYS.filter((key) => options[key] !== undefined);
+  const found = await gather(locations, false, given.length > 0, context);
+  if (Array.isArray(found)) {
+    return (await import("./rasters/raster_elevation.ts")).rasterElevation(nameOf(locations), found, options, context);
+  }
+  if (given.length > 0) context.warn(`${found.name} holds tiles, which take no ${given.join(" or ")}`);
+  return own(found, () => tiledElevation(found, options.encoding, context));
 }
 
-export async function openImagery(location: string, context: SourceContext): Promise<ImagerySource> {
-  return tiledImagery(await openStore(location, context), context);
+/** A picture without a place is stretched over `elevation`; one without a system is taken to be in `crs`. */
+export async function openImagery(
+  location: string | string[],
+  { crs, elevation }: { crs?: string; elevation?: Promise<ElevationSource> },
+  context: SourceContext,
+): Promise<ImagerySource> {
+  const locations = [location].flat(), found = await gather(locations, true, false, context);
+  if (!Array.isArray(found)) return own(found, () => tiledImagery(found, context));
+  const name = nameOf(locations);
+  const drapeOver = elevation && (async () => {
+    const { bounds, range } = await elevation;
+    if (range || widthOf(bounds) < 359) return bounds;
+    throw new InputError(`${name} has no place on Earth; put a world file and a .prj beside it`);
+  });
+  const { rasterImagery } = await import("./rasters/raster_imagery.ts");
+  return rasterImagery(name, found, { fallbackCrs: crs, drapeOver }, context);
 }

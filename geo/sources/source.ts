@@ -1,5 +1,7 @@
 import type { Bounds, Square } from "../mercator.ts";
 import type { WorkerPool } from "../workers/pool.ts";
+import type { Network } from "./network/network.ts";
+import type { HeightEncoding } from "./options.ts";
 
 /** Counts of a source's own units: its tiles, blocks or generated pages. */
 export interface TileCounts {
@@ -15,9 +17,32 @@ export interface TileCounts {
 export interface SourceContext {
   readonly workers: WorkerPool;
   readonly counts: TileCounts;
-  readonly fetch?: typeof fetch;
-  /** Tells the user something that does not stop the work. */
+  readonly network: Network;
+  /** Whether what cannot be read counts as absent. */
+  readonly allowGaps: boolean;
+  /** Tells the user, once, something that does not stop the work. */
   warn(message: string): void;
+}
+
+/** What a source can tell a user about itself. */
+export interface SourceDetails {
+  /** Such as "GeoTIFF" or "tile folder". */
+  kind: string;
+  crs: string;
+  /** Metres on the ground for one of its finest pixels. */
+  resolution?: number;
+  /** Of a raster: its columns and rows, and how many coarser copies it holds. */
+  size?: [width: number, height: number];
+  overviews?: number;
+  /** Of a mosaic: how many rasters it joins. */
+  rasters?: number;
+  tileSize?: number;
+  minZoom?: number;
+  maxZoom?: number;
+  encoding?: HeightEncoding;
+  range?: readonly [low: number, high: number];
+  /** Whether the range comes from every sample. */
+  exactRange?: boolean;
 }
 
 /** Delivers the samples of pages: see `geo/page.ts` for their layout. */
@@ -39,6 +64,10 @@ export interface PageSource<Samples> extends Disposable {
    * never on what was asked before.
    */
   load(square: Square, signal: AbortSignal): Promise<Samples | null>;
+  /** Whether every tile that was asked for so far was absent or failed. */
+  isBlank?(): boolean;
+  /** May read much more of the source than opening it did. */
+  describe?(): Promise<SourceDetails>;
 }
 
 /**
@@ -58,5 +87,5 @@ export interface ElevationSource extends PageSource<Float32Array> {
   sample(longitude: number, latitude: number): Promise<number | null>;
 }
 
-/** sRGB colours with alpha, red in the lowest byte; transparent where there is no data. */
+/** sRGB colours premultiplied by alpha, red in the lowest byte; all four bytes are 0 where there is no data. */
 export type ImagerySource = PageSource<Uint32Array>;

@@ -6,6 +6,8 @@ interface Hand {
   jobs: Map<number, PromiseWithResolvers<unknown>>;
 }
 
+const disposed = () => new DOMException("the terrain has been disposed", "AbortError");
+
 /** Runs tasks in workers, which start when there is work for them. */
 export class WorkerPool implements Disposable {
   readonly #hands: Hand[] = [];
@@ -15,7 +17,7 @@ export class WorkerPool implements Disposable {
 
   /** The input is copied. Typed arrays among the output's properties are moved. */
   run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> {
-    if (this.#disposed) return Promise.reject(new Error("the tileset has been disposed"));
+    if (this.#disposed) return Promise.reject(disposed());
     const hand = this.#leastBusy(), id = this.#nextId++, job = Promise.withResolvers<unknown>();
     hand.jobs.set(id, job);
     hand.worker.postMessage({ id, name, input });
@@ -39,20 +41,20 @@ export class WorkerPool implements Disposable {
     };
     hand.worker.onerror = (event) => {
       event.preventDefault();
-      this.#dismiss(hand, `a worker stopped: ${event.message ?? `${file} could not be loaded`}`);
+      this.#dismiss(hand, new Error(`a worker stopped: ${event.message ?? `${file} could not be loaded`}`));
     };
     this.#hands.push(hand);
     return hand;
   }
 
-  #dismiss(hand: Hand, reason: string): void {
+  #dismiss(hand: Hand, reason: Error): void {
     this.#hands.splice(this.#hands.indexOf(hand), 1);
     hand.worker.terminate();
-    for (const job of hand.jobs.values()) job.reject(new Error(reason));
+    for (const job of hand.jobs.values()) job.reject(reason);
   }
 
   [Symbol.dispose](): void {
     this.#disposed = true;
-    for (const hand of [...this.#hands]) this.#dismiss(hand, "the tileset has been disposed");
+    for (const hand of [...this.#hands]) this.#dismiss(hand, disposed());
   }
 }

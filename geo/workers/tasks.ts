@@ -1,7 +1,11 @@
 /** The work that runs off the main thread. Each task's code is imported when it is first needed. */
 export const tasks = {
-  decodeHeightTile: async () => (await import("../sources/decode_tile.ts")).decodeHeightTile,
-  decodeColourTile: async () => (await import("../sources/decode_tile.ts")).decodeColourTile,
+  decodeHeightTile: async () => (await import("../sources/tiles/decode_tile.ts")).decodeHeightTile,
+  decodeColourTile: async () => (await import("../sources/tiles/decode_tile.ts")).decodeColourTile,
+  decodeBlock: async () => (await import("../sources/rasters/decode/decode_block.ts")).decodeBlock,
+  findOutside: async () => (await import("../sources/samples/voids.ts")).findOutside,
+  listArchive: async () => (await import("../sources/files/unpack.ts")).listArchive,
+  unpackMember: async () => (await import("../sources/files/unpack.ts")).unpackMember,
   growLand: async () => (await import("../procedural/grow.ts")).growLand,
 };
 

@@ -1,0 +1,25 @@
+import { WorkerPool } from "../workers/pool.ts";
+import { Network } from "./network/network.ts";
+import type { LoadingOptions } from "./options.ts";
+import type { SourceContext } from "./source.ts";
+
+/** What sources need to load. Disposing of it ends their requests and stops their workers. */
+export function createContext(options: LoadingOptions = {}): SourceContext & Disposable {
+  const { onWarning = console.warn, allowGaps = false } = options, said = new Set<string>();
+  function warn(message: string): void {
+    if (!said.has(message)) onWarning(message);
+    said.add(message);
+  }
+  const workers = new WorkerPool(), network = new Network(options, warn);
+  return {
+    workers,
+    network,
+    counts: { loaded: 0, missing: 0, failed: 0 },
+    allowGaps,
+    warn,
+    [Symbol.dispose]() {
+      network[Symbol.dispose]();
+      workers[Symbol.dispose]();
+    },
+  };
+}

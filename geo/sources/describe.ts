@@ -1,0 +1,30 @@
+import type { Bounds } from "../mercator.ts";
+import { createContext } from "./context.ts";
+import { openElevation, openImagery } from "./open.ts";
+import type { LoadingOptions, SourceOptions } from "./options.ts";
+import { NotHeightsError } from "./samples/height_encoding.ts";
+import type { SourceDetails } from "./source.ts";
+
+/** What a file or source is. */
+export interface SourceDescription extends SourceDetails {
+  name: string;
+  content: "elevation" | "imagery";
+  bounds: Bounds;
+  credit?: string;
+}
+
+/** Opens locations as heights if they are such, and else as imagery. */
+export async function describeSource(
+  location: string | string[],
+  options: SourceOptions & LoadingOptions,
+): Promise<SourceDescription> {
+  using context = createContext(options);
+  using source = await openElevation(location, options, context).catch((error) => {
+    if (error instanceof NotHeightsError) {
+      return openImagery(location, options.crs ? { crs: options.crs } : {}, context);
+    }
+    throw error;
+  });
+  const { name, bounds, credit } = source, { kind, ...details } = await source.describe!();
+  return { name, kind, content: "sample" in source ? "elevation" : "imagery", bounds, ...details, credit };
+}

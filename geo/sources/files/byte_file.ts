@@ -1,0 +1,103 @@
+// Files that are read in ranges: on disk, on a server, or dropped on a page.
+import { InputError, messageOf } from "../../../io/input_error.ts";
+import { describeUrl } from "../../../io/location.ts";
+import { MAX_WHOLE_FILE } from "../limits.ts";
+import type { Network } from "../network/network.ts";
+import { RequestError } from "../network/request.ts";
+
+/** A file whose bytes are read as they are needed. It holds nothing open. */
+export interface ByteFile {
+  /** As messages call it, free of keys. */
+  readonly name: string;
+  /** `Infinity` where a server does not tell. */
+  readonly size: number;
+  /** Whether reading is slow. */
+  readonly remote: boolean;
+  /** Gives fewer bytes than asked for only at the file's end. */
+  read(offset: number, length: number, signal?: AbortSignal): Promise<Uint8Array>;
+  /** The file beside it whose name `rename` makes of its own, if there is one. */
+  sibling(rename: (name: string) => string): Promise<ByteFile | undefined>;
+}
+
+/** The first request gets this much, which holds the whole header of most rasters and archives. */
+const HEAD_BYTES = 2 ** 16;
+
+function siblingsOf(url: URL, network: Network): ByteFile["sibling"] {
+  return (rename) => {
+    const other = new URL(url);
+    other.pathname = rename(url.pathname);
+    return findFile(other, network).catch((error) => {
+      // Object stores answer 403 for what they do not have.
+      if (error.cause instanceof RequestError) return undefined;
+      throw error;
+    });
+  };
+}
+
+async function localFile(url: URL, network: Network): Promise<ByteFile | undefined> {
+  const name = describeUrl(url);
+  function unreadable(error: unknown): never {
+    throw new InputError(`cannot read ${name}: ${messageOf(error).replace(/ \(os error.*/s, "")}`);
+  }
+  const info = await Deno.stat(url).catch((error) => error.name === "NotFound" ? undefined : unreadable(error));
+  if (!info?.isFile || info.size === 0) return;
+  async function read(offset: number, length: number): Promise<Uint8Array> {
+    const bytes = new Uint8Array(Math.max(0, Math.min(length, info!.size - offset)));
+    if (bytes.length === 0) return bytes;
+    using file = await Deno.open(url).catch(unreadable);
+    file.seekSync(offset, Deno.SeekMode.Start);
+    for (let at = 0; at < bytes.length;) {
+      at += await file.read(bytes.subarray(at)) ?? unreadable("it has become shorter");
+    }
+    return bytes;
+  }
+  return { name, size: info.size, remote: false, read, sibling: siblingsOf(url, network) };
+}
+
+async function blobFile(url: URL): Promise<ByteFile | undefined> {
+  const blob = await fetch(url).then((response) => response.blob(), () => undefined);
+  return blob && {
+    name: describeUrl(url),
+    size: blob.size,
+    remote: false,
+    read: async (offset, length) => new Uint8Array(await blob.slice(offset, offset + length).arrayBuffer()),
+    sibling: () => Promise.resolve(undefined),
+  };
+}
+
+async function remoteFile(url: URL, network: Network): Promise<ByteFile | undefined> {
+  const name = describeUrl(url), limit = MAX_WHOLE_FILE;
+  // The head is always asked for anew, so that cached ranges of an older version are never mixed with it.
+  const head = await network.get(url, (answer) => answer, { range: [0, HEAD_BYTES], limit, cache: "offline" })
+    .catch((cause) => {
+      throw new Error(`cannot read ${name}: ${messageOf(cause)}`, { cause });
+    });
+  if (!head) return;
+  // A server without ranges sends the whole file.
+  const whole = head.total === undefined || head.total === 0 && head.bytes.length < HEAD_BYTES;
+  const size = whole ? head.bytes.length : head.total || Infinity, version = `${head.version} ${size}`;
+  async function read(offset: number, length: number, signal?: AbortSignal): Promise<Uint8Array> {
+    const end = Math.min(size, offset + length);
+    if (end <= head!.bytes.length || end <= offset) return head!.bytes.slice(offset, end);
+    const bytes = await network.get(url, (answer) => {
+      if (answer.total === undefined) return answer.bytes.slice(offset, end);
+      if (answer.version === head!.version) return answer.bytes;
+      throw new Error("the file changed on the server while it was being read; try again");
+    }, { range: [offset, end - offset], limit, version, signal });
+    if (!bytes) throw new Error("the server no longer has the file");
+    return bytes;
+  }
+  return { name, size, remote: true, read, sibling: siblingsOf(url, network) };
+}
+
+/** The file at a URL, unless it is absent or empty. */
+export function findFile(url: URL, network: Network): Promise<ByteFile | undefined> {
+  if (url.protocol === "blob:" || url.protocol === "data:") return blobFile(url);
+  return url.protocol === "file:" && typeof Deno !== "undefined" ? localFile(url, network) : remoteFile(url, network);
+}
+
+/** All of a file that can only be decoded whole. */
+export function readWhole(file: ByteFile, limit = MAX_WHOLE_FILE, signal?: AbortSignal): Promise<Uint8Array> {
+  if (file.size <= limit || file.size === Infinity) return file.read(0, limit, signal);
+  throw new InputError(`${file.name} is larger than the limit of ${limit / 2 ** 20} MB for this kind of file`);
+}

@@ -1,0 +1,93 @@
+// Version 1 of the stored format. Under `v1/`, each answer is a file named by the SHA-256 of its request, so that no
+// name shows a key. It holds the SHA-256 of the rest, a line of JSON, and the body. Its time is that of its last use.
+// The file `usage` grows by a byte for each 4 KiB stored: any process can add to it, and learn the total by one `stat`.
+import { concatBytes } from "../../../io/bytes.ts";
+import { messageOf } from "../../../io/input_error.ts";
+import { writeFileAtomically } from "../../../io/write.ts";
+import type { Answer } from "./request.ts";
+
+const UNIT = 4096, DIGEST_BYTES = 32;
+/** Entries, and the temporary files that a killed process leaves. Nothing else is ever removed. */
+const OUR_FILE = /^[0-9a-f]{64}$|^\.kaibab-.*\.tmp$/;
+
+async function digest(bytes: Uint8Array): Promise<Uint8Array> {
+  return new Uint8Array(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>));
+}
+
+/** Keeps answers in a folder that several processes may share. Trouble with it never fails a read. Deno only. */
+export class DiskCache {
+  readonly #folder: string;
+  readonly #units: number;
+  readonly #warn: (message: string) => void;
+  #broken = false;
+  #accounting: Promise<void> = Promise.resolve();
+
+  constructor(folder: string, limit: number, warn: (message: string) => void) {
+    this.#folder = `${folder}/v1`;
+    this.#units = limit / UNIT;
+    this.#warn = warn;
+  }
+
+  async #pathOf(key: string): Promise<string> {
+    const name = (await digest(new TextEncoder().encode(key))).toHex();
+    return `${this.#folder}/${name.slice(0, 2)}/${name}`;
+  }
+
+  /** A damaged entry counts as none, so that the next download replaces it. */
+  async read(key: string): Promise<Answer | undefined> {
+    try {
+      const path = await this.#pathOf(key), file = await Deno.readFile(path), rest = file.subarray(DIGEST_BYTES);
+      if (!(await digest(rest)).every((byte, i) => byte === file[i])) return;
+      await Deno.utime(path, new Date(), new Date()).catch(() => {});
+      const end = rest.indexOf(10);
+      return { ...JSON.parse(new TextDecoder().decode(rest.subarray(0, end))), bytes: rest.slice(end + 1) };
+    } catch {
+      return undefined;
+    }
+  }
+
+  async write(key: string, { bytes, ...facts }: Answer): Promise<void> {
+    if (this.#broken) return;
+    try {
+      const rest = concatBytes([new TextEncoder().encode(`${JSON.stringify(facts)}\n`), bytes]);
+      await writeFileAtomically(await this.#pathOf(key), concatBytes([await digest(rest), rest]));
+      await (this.#accounting = this.#accounting.then(() => this.#account(DIGEST_BYTES + rest.length)));
+    } catch (error) {
+      // Another process may have trimmed the temporary file away.
+      if (this.#broken || /no such file|cannot find/i.test(messageOf(error))) return;
+      this.#broken = true;
+      const cause = messageOf(error).split(": ").at(-1);
+      this.#warn(`downloads cannot be kept in ${this.#folder}: ${cause}; name another folder with --cache`);
+    }
+  }
+
+  async #account(bytes: number): Promise<void> {
+    const usage = `${this.#folder}/usage`;
+    await Deno.writeFile(usage, new Uint8Array(Math.ceil(bytes / UNIT)), { append: true });
+    const { size } = await Deno.stat(usage);
+    if (size <= this.#units) return;
+    const kept = await this.#trim();
+    // What others have added during the trim still counts.
+    await Deno.truncate(usage, kept + Math.max(0, (await Deno.stat(usage)).size - size));
+  }
+
+  /** Removes the least recently used entries, well below the limit so that it is seldom needed. Gives what is left. */
+  async #trim(): Promise<number> {
+    const entries: { path: string; units: number; used: number }[] = [];
+    for await (const shard of Deno.readDir(this.#folder)) {
+      if (!shard.isDirectory) continue;
+      for await (const { name } of Deno.readDir(`${this.#folder}/${shard.name}`)) {
+        const path = `${this.#folder}/${shard.name}/${name}`;
+        const file = OUR_FILE.test(name) && await Deno.stat(path).catch(() => undefined);
+        if (file) entries.push({ path, units: Math.ceil(file.size / UNIT), used: file.mtime?.getTime() ?? 0 });
+      }
+    }
+    let total = entries.reduce((sum, { units }) => sum + units, 0);
+    for (const { path, units } of entries.sort((a, b) => a.used - b.used)) {
+      if (total <= this.#units * 0.8) break;
+      await Deno.remove(path).catch(() => {});
+      total -= units;
+    }
+    return total;
+  }
+}

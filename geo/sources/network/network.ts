@@ -1,0 +1,129 @@
+import { InputError, messageOf } from "../../../io/input_error.ts";
+import { Limiter } from "../../../io/limiter.ts";
+import { MAX_SMALL_FILE } from "../limits.ts";
+import type { LoadingOptions } from "../options.ts";
+import { DiskCache } from "./disk_cache.ts";
+import { type Answer, request, RequestError } from "./request.ts";
+
+/** Requests that are open to one server at once. */
+const CONNECTIONS = 6;
+/** Milliseconds before each further try. With the default time-out, a silent server is given up after 42 s. */
+const BACK_OFF = [100, 400, 1600];
+/** The most milliseconds that one request waits on a server's `Retry-After`. */
+const LONGEST_WAIT = 30_000;
+/** After this many requests in a row that got no answer, a server is left alone for a while. */
+const UNANSWERED = 3, REST = 20_000;
+
+/** How to get one URL. */
+export interface GetOptions {
+  range?: readonly [offset: number, length: number];
+  /** The most bytes to accept. Default: enough for any tile. */
+  limit?: number;
+  /** Tells the cached ranges of a file from those of its other versions. */
+  version?: string;
+  /** `"never"` keeps the answer out of the cache. `"offline"` stores it, but reads it only when offline. */
+  cache?: "never" | "offline";
+  signal?: AbortSignal;
+}
+
+interface Server {
+  connections: Limiter;
+  /** No request starts before this time. */
+  notBefore: number;
+  unanswered: number;
+  down?: { error: Error; until: number };
+}
+
+function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    if (milliseconds <= 0 || signal.aborted) return resolve();
+    const timer = setTimeout(wake, milliseconds);
+    function wake(): void {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", wake);
+      resolve();
+    }
+    signal.addEventListener("abort", wake);
+  });
+}
+
+/** Gets URLs through the disk cache, over a bounded number of connections, and tries again where that can help. */
+export class Network implements Disposable {
+  readonly #options: LoadingOptions;
+  readonly #cache?: DiskCache;
+  readonly #servers = new Map<string, Server>();
+  readonly #life = new AbortController();
+
+  constructor(options: LoadingOptions, warn: (message: string) => void) {
+    this.#options = options;
+    const { cache, cacheLimit = 2 * 2 ** 30 } = options;
+    if (cache && typeof Deno !== "undefined") this.#cache = new DiskCache(cache, cacheLimit, warn);
+  }
+
+  /**
+   * What `accept` makes of the answer, or `null` where the server has nothing. An answer that `accept` refuses with an
+   * `InputError` counts as damaged: it is not kept, and is asked for again.
+   */
+  async get<Value>(
+    url: URL,
+    accept: (answer: Answer) => Value | Promise<Value>,
+    options: GetOptions = {},
+  ): Promise<Value | null> {
+    const { offline } = this.#options, cache = options.cache === "never" ? undefined : this.#cache;
+    const key = [url.href, options.range, options.version].join(" ");
+    const use = async (answer: Answer) => answer.bytes.length > 0 ? await accept(answer) : null;
+    const kept = offline || !options.cache ? await cache?.read(key) : undefined;
+    if (kept && (offline || Date.now() < kept.expires!)) return use(kept);
+    if (offline) throw new Error("it is not in the cache; load it once without --offline");
+
+    const signal = AbortSignal.any([this.#life.signal, options.signal ?? this.#life.signal]);
+    let server = this.#servers.get(url.origin);
+    if (!server) {
+      this.#servers.set(url.origin, server = { connections: new Limiter(CONNECTIONS), notBefore: 0, unanswered: 0 });
+    }
+    const { fetch, timeout = 10 } = this.#options, { range, limit = MAX_SMALL_FILE } = options;
+    const [answer, value] = await server.connections.run(() =>
+      this.#persist(server, signal, async () => {
+        const answer = await request(url, { fetch, timeout, range, limit, signal });
+        server.unanswered = 0;
+        return [answer, await use(answer).catch(damaged)] as const;
+      }), signal);
+    if (answer.expires !== undefined) await cache?.write(key, answer);
+    return value;
+  }
+
+  /** Repeats an attempt until it succeeds or cannot. It keeps its connection meanwhile, which slows all requests. */
+  async #persist<Value>(server: Server, signal: AbortSignal, attempt: () => Promise<Value>): Promise<Value> {
+    for (let tries = 1, waited = 0;; tries++) {
+      if (server.down && performance.now() < server.down.until) throw server.down.error;
+      await sleep(server.notBefore - performance.now(), signal);
+      try {
+        return await attempt();
+      } catch (error) {
+        if (!(error instanceof RequestError) || !error.passing) throw error;
+        const { retryAfter = 0, message } = error;
+        if ((waited += retryAfter) > LONGEST_WAIT) {
+          throw new Error(`${message} and asks for a pause of ${Math.ceil(retryAfter / 1000)} s; try again later`);
+        }
+        server.notBefore = Math.max(server.notBefore, performance.now() + retryAfter);
+        if (tries <= BACK_OFF.length) {
+          await sleep(BACK_OFF[tries - 1], signal);
+          continue;
+        }
+        const failure = new Error(`${message}, on each of ${tries} tries; check the address and the network`);
+        if (error.status === undefined && error.cause === undefined && ++server.unanswered >= UNANSWERED) {
+          server.down = { error: failure, until: performance.now() + REST };
+        }
+        throw failure;
+      }
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.#life.abort();
+  }
+}
+
+function damaged(cause: unknown): never {
+  throw cause instanceof InputError ? new RequestError(`the server sent ${messageOf(cause)}`, { cause }) : cause;
+}

@@ -1,0 +1,57 @@
+import { Limiter } from "../../../io/limiter.ts";
+import { SharedCache } from "../../shared_cache.ts";
+import { Attempts } from "../attempts.ts";
+import type { Grid, SampleKind, Samples } from "../samples/grid.ts";
+import type { HeightRange } from "../samples/height_range.ts";
+import type { SourceContext } from "../source.ts";
+import type { Reading } from "./decode/block.ts";
+import type { StoredLevel } from "./raster.ts";
+
+/**
+ * Megabytes of blocks to keep at full resolution, at a half, a quarter, an eighth, and beyond. Each has its own budget:
+ * a coarse block may take the whole file to make, and must outlive the fine ones that stream past meanwhile.
+ */
+const BUDGETS = [64, 32, 112, 32, 48];
+const PARALLEL_DECODES = 8;
+
+/** Decodes and keeps the blocks of all the rasters of one source. */
+export class BlockStore<S extends Samples> {
+  readonly kind: SampleKind<S>;
+  readonly context: SourceContext;
+  /** The range of the heights so far that no ground on Earth has. */
+  readonly impossible: HeightRange = [Infinity, -Infinity];
+  readonly #attempts: Attempts;
+  readonly #decodes = new Limiter(PARALLEL_DECODES);
+  readonly #caches: SharedCache<string, Grid<S> | null>[];
+
+  /** `largestBlock` is in samples. */
+  constructor(kind: SampleKind<S>, largestBlock: number, context: SourceContext) {
+    this.kind = kind;
+    this.context = context;
+    this.#attempts = new Attempts(context);
+    // A page may lie on the corner of four blocks.
+    const least = Math.min(2 ** 30, 4 * 4 * largestBlock);
+    this.#caches = BUDGETS.map((megabytes, i) =>
+      new SharedCache(Math.max(megabytes * 2 ** 20, i ? 0 : least), (grid) => 256 + (grid?.samples.byteLength ?? 0))
+    );
+  }
+
+  /** The cache for blocks whose pixels are `scale` times the raster's own. */
+  cacheFor(scale: number): SharedCache<string, Grid<S> | null> {
+    return this.#caches[Math.min(BUDGETS.length - 1, Math.round(Math.log2(scale)))];
+  }
+
+  /** A block of a file, or `null` where it has failed and gaps are allowed. */
+  decode(name: string, level: StoredLevel, column: number, row: number, reading: Reading, signal: AbortSignal) {
+    const { blockWidth, blockHeight, width, height } = level, left = column * blockWidth, top = row * blockHeight;
+    const label = blockWidth >= width && blockHeight >= height ? name : `${name}, at pixel ${left},${top}`;
+    const decode = async (): Promise<Grid<S>> => {
+      const block = await level.read(column, row, signal);
+      const { samples, impossible } = await this.context.workers.run("decodeBlock", { block, reading });
+      this.impossible[0] = Math.min(this.impossible[0], impossible[0]);
+      this.impossible[1] = Math.max(this.impossible[1], impossible[1]);
+      return { left, top, width: block.width, height: block.height, samples: samples as S };
+    };
+    return this.#attempts.run(label, () => this.#decodes.run(decode, signal), signal);
+  }
+}

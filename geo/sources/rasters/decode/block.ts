@@ -1,0 +1,65 @@
+// What passes between a raster's reader and the worker that decodes its blocks.
+import type { HeightEncoding } from "../../options.ts";
+
+/** How the bytes of a TIFF's strips or tiles stand for values. The numbers are those of the TIFF tags. */
+export interface TiffCoding {
+  format: "tiff";
+  compression: number;
+  predictor: number;
+  littleEndian: boolean;
+  /** 1 is unsigned, 2 is signed and 3 is floating point. */
+  sampleFormat: number;
+  bits: number;
+  /** Bands in the bytes of one plane: all of them, or 1 where each has its own plane. */
+  bands: number;
+  photometric: number;
+  /** The band that holds alpha. */
+  alpha?: number;
+  /** All reds, then all greens, then all blues, in 16 bits. */
+  palette?: Uint16Array;
+  jpegTables?: Uint8Array;
+  /** What LERC's bytes are packed in once more: 0 for nothing, 1 for deflate, 2 for ZSTD. */
+  lercPacking?: number;
+}
+
+/** A rectangle of a raster as it is stored. */
+export interface EncodedBlock {
+  coding: TiffCoding | { format: "picture" } | { format: "ascii" };
+  width: number;
+  height: number;
+  /** Runs of whole rows, each with the bytes of its planes. Rows that no part covers have no data. */
+  parts: { top: number; rows: number; planes: Uint8Array[] }[];
+  /** A block of the same shape that is 0 where there is no data. */
+  mask?: EncodedBlock;
+}
+
+/** Decoded values, with the bands of a pixel side by side. */
+export interface Bands {
+  values: ArrayLike<number>;
+  count: number;
+  /** The band that is 0 where there is no data. */
+  alpha?: number;
+  /** 0 for each pixel without data. */
+  mask?: Uint8Array;
+}
+
+/** Metres are `value * scale + offset`, unless the values are colours in an encoding. */
+export interface HeightReading {
+  as: "heights";
+  scale: number;
+  offset: number;
+  nodata?: number;
+  encoding?: HeightEncoding;
+  /** Keeps what cannot be a height on Earth. */
+  unchecked?: boolean;
+}
+
+export interface ColourReading {
+  as: "colours";
+  /** The value that stands for full brightness. */
+  white: number;
+  nodata?: number;
+}
+
+/** How values become samples. */
+export type Reading = HeightReading | ColourReading;

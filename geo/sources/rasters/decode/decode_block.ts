@@ -1,0 +1,74 @@
+// Turns a raster's block into heights or colours. Runs in a worker.
+import { DEEPEST, HIGHEST } from "../../../ellipsoid.ts";
+import { COLOURS, HEIGHTS, packColour, type Samples } from "../../samples/grid.ts";
+import { decodeHeights } from "../../samples/height_encoding.ts";
+import type { HeightRange } from "../../samples/height_range.ts";
+import type { Bands, ColourReading, EncodedBlock, HeightReading, Reading } from "./block.ts";
+
+async function decodePart({ coding, width }: EncodedBlock, rows: number, planes: Uint8Array[]): Promise<Bands> {
+  switch (coding.format) {
+    case "tiff":
+      return (await import("./tiff_values.ts")).tiffValues(coding, planes, width, rows);
+    case "ascii":
+      return (await import("./ascii_values.ts")).asciiValues(planes[0], width * rows);
+    case "picture":
+      return (await import("./picture_values.ts")).pictureValues(planes[0]);
+  }
+}
+
+/** A void's mark as the values hold it: a float's text has more digits than its 32 bits. */
+function markIn({ values }: Bands, nodata = NaN): number {
+  return values instanceof Float32Array ? Math.fround(nodata) : nodata;
+}
+
+function toColours(bands: Bands, { white, nodata }: ColourReading, out: Uint32Array): void {
+  const { values, count, alpha, mask } = bands, mark = markIn(bands, nodata), step = count >= 3 ? 1 : 0;
+  const gain = 255 / white, alphaGain = values instanceof Uint16Array ? 1 / 257 : 1;
+  const level = (value: number) => Math.max(0, Math.min(255, value * gain));
+  for (let i = 0, at = 0; i < out.length; i++, at += count) {
+    const red = values[at], green = values[at + step], blue = values[at + 2 * step];
+    if (mask?.[i] === 0 || Number.isNaN(red) || (red === mark && green === mark && blue === mark)) continue;
+    const cover = alpha === undefined ? 255 : Math.min(255, Math.round(values[at + alpha] * alphaGain));
+    out[i] = packColour(level(red), level(green), level(blue), cover);
+  }
+}
+
+function toHeights(bands: Bands, reading: HeightReading, out: Float32Array, impossible: HeightRange): void {
+  const { values, count, alpha, mask } = bands, { scale, offset, nodata, encoding, unchecked } = reading;
+  if (encoding) {
+    const colours = new Uint32Array(out.length);
+    toColours(bands, { as: "colours", white: 255, nodata }, colours);
+    return out.set(decodeHeights(colours, encoding));
+  }
+  const mark = markIn(bands, nodata), [low, high] = unchecked ? [-1e30, 1e30] : [DEEPEST, HIGHEST];
+  for (let i = 0, at = 0; i < out.length; i++, at += count) {
+    const value = values[at], height = value * scale + offset;
+    // Many files use these marks without declaring them.
+    if (value === mark || (value <= -9999 && (value === -9999 || value === -32768 || value === -32767))) continue;
+    if ((mask && mask[i] === 0) || (alpha !== undefined && values[at + alpha] === 0)) continue;
+    if (height >= low && height <= high) out[i] = height;
+    else if (Math.abs(value) < 1e30) {
+      impossible[0] = Math.min(impossible[0], height);
+      impossible[1] = Math.max(impossible[1], height);
+    }
+  }
+}
+
+/** `impossible` is the range of the heights that were dropped because no ground on Earth has them. */
+export async function decodeBlock(
+  { block, reading }: { block: EncodedBlock; reading: Reading },
+): Promise<{ samples: Samples; impossible: HeightRange }> {
+  const { width, height, parts, mask } = block, impossible: HeightRange = [Infinity, -Infinity];
+  const samples = (reading.as === "heights" ? HEIGHTS : COLOURS).empty(width * height);
+  for (const { top, rows, planes } of parts) {
+    const bands = await decodePart(block, rows, planes), out = samples.subarray(top * width, (top + rows) * width);
+    if (reading.as === "heights") toHeights(bands, reading, out as Float32Array, impossible);
+    else toColours(bands, reading, out as Uint32Array);
+  }
+  if (mask) {
+    const { samples: kept } = await decodeBlock({ block: mask, reading: { as: "heights", scale: 1, offset: 0 } });
+    // NaN in an array of colours is stored as 0.
+    for (let i = 0; i < samples.length; i++) if (!kept[i]) samples[i] = NaN;
+  }
+  return { samples, impossible };
+}

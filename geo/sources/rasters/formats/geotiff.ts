@@ -1,0 +1,115 @@
+// Reads the directories of a TIFF or GeoTIFF file.
+import { GeoTIFF, type GeoTIFFImage } from "geotiff";
+import { InputError, messageOf } from "../../../../io/input_error.ts";
+import { parseNumber } from "../../../../io/text.ts";
+import type { ByteFile } from "../../files/byte_file.ts";
+import { MAX_SMALL_FILE, MAX_TIFF_IMAGES } from "../../limits.ts";
+import type { Affine, GeoKeys, Raster, StoredLevel } from "../raster.ts";
+import { codingOf, isColour, numbersOf, tiffLevel } from "./tiff_level.ts";
+
+/** Directories are read in pages of this size, since their many small parts lie close together. */
+const PAGE = 2 ** 16;
+const OVERVIEW = 1, MASK = 4, PIXEL_IS_POINT = 2, USER_DEFINED = 32767;
+
+async function readImages(file: ByteFile): Promise<GeoTIFFImage[]> {
+  let page = { offset: 0, bytes: await file.read(0, PAGE) }, readFailure: unknown, budget = 4 * MAX_SMALL_FILE;
+  async function slice({ offset, length }: { offset: number; length: number }): Promise<ArrayBuffer> {
+    if (offset >= file.size || (length > 2 ** 14 && offset + length > file.size)) throw new Error("it ends too soon");
+    if ((budget -= length) < 0) throw new Error("its directories are too large");
+    if (offset < page.offset || Math.min(file.size, offset + length) > page.offset + page.bytes.length) {
+      const bytes = await file.read(offset, Math.max(PAGE, length)).catch((error) =>
+        Promise.reject(readFailure = error)
+      );
+      page = { offset, bytes };
+    }
+    return page.bytes.slice(offset - page.offset, offset - page.offset + length).buffer;
+  }
+  try {
+    const source = { fetch: (slices: { offset: number; length: number }[]) => Promise.all(slices.map(slice)) };
+    const tiff = await GeoTIFF.fromSource(source as Parameters<typeof GeoTIFF.fromSource>[0]);
+    // The library reads deferred tags as little-endian, whatever the file is.
+    tiff.parser.eager = true;
+    const images = [await tiff.getImage(0)];
+    while (images.length < MAX_TIFF_IMAGES && images.at(-1)!.fileDirectory.nextIFDByteOffset > 0) {
+      images.push(await tiff.getImage(images.length));
+    }
+    return images;
+  } catch (error) {
+    if (error === readFailure) throw error;
+    throw new InputError(`a damaged or cut-off TIFF file (${messageOf(error)})`);
+  }
+}
+
+/** The first image and its overviews, each with its mask. */
+function levelsOf(file: ByteFile, images: GeoTIFFImage[]): StoredLevel[] {
+  const type = (image: GeoTIFFImage) => numbersOf(image, "NewSubfileType")[0] ?? 0;
+  // Further pages of a document have overviews of their own.
+  const end = images.findIndex((image, i) => i > 0 && !(type(image) & (OVERVIEW | MASK)));
+  const own = end < 0 ? images : images.slice(0, end);
+  return own.filter((image, i) => i === 0 || !(type(image) & MASK)).map((image) => {
+    const mask = own.find((other) => other !== image && type(other) & MASK && other.getWidth() === image.getWidth());
+    return tiffLevel(file, image, mask && tiffLevel(file, mask));
+  });
+}
+
+function transformOf(image: GeoTIFFImage, keys: GeoKeys): Affine | undefined {
+  const matrix = numbersOf(image, "ModelTransformation"), scale = numbersOf(image, "ModelPixelScale");
+  const [column, row, , x, y] = Array.from(numbersOf(image, "ModelTiepoint"));
+  let affine: Affine;
+  if (scale[0] && y !== undefined) affine = [scale[0], 0, x - column * scale[0], 0, -scale[1], y + row * scale[1]];
+  else if (matrix.length === 16) affine = [matrix[0], matrix[1], matrix[3], matrix[4], matrix[5], matrix[7]];
+  else return;
+  const [a, b, c, d, e, f] = affine, shift = keys.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0.5 : 0;
+  return [a, b, c - shift * (a + b), d, e, f - shift * (d + e)];
+}
+
+function statesCrs(keys: GeoKeys): boolean {
+  const coded = (code?: number) => !!code && code !== USER_DEFINED;
+  return coded(keys.ProjectedCSTypeGeoKey) || coded(keys.ProjectionGeoKey) || !!keys.ProjCoordTransGeoKey ||
+    keys.GTModelTypeGeoKey === 2 || (keys.GTModelTypeGeoKey === undefined && coded(keys.GeographicTypeGeoKey));
+}
+
+/** Metres for one unit of height, by the vertical system or by GDAL's note on the band. */
+async function unitOf(keys: GeoKeys, name: string): Promise<number | undefined> {
+  const { VerticalCSTypeGeoKey, VerticalUnitsGeoKey } = keys;
+  if (VerticalCSTypeGeoKey || VerticalUnitsGeoKey) {
+    const { toProj4 } = await import("geotiff-geokeys-to-proj4");
+    const units = [{ VerticalCSTypeGeoKey }, { VerticalUnitsGeoKey }].map((key) => toProj4(key).conversionParameters.z);
+    if (units.some((unit) => unit !== 1) || !name) return units.find((unit) => unit !== 1) ?? 1;
+  }
+  if (/f(oo|ee)?t/i.test(name)) return /us/i.test(name) ? 1200 / 3937 : 0.3048;
+  const prefix = name.match(/^(c|d|m|centi|deci|milli|)(m|met(?:re|er)s?)$/i)?.[1].slice(0, 1).toLowerCase();
+  return prefix === undefined ? undefined : { c: 0.01, d: 0.1, m: 0.001 }[prefix] ?? 1;
+}
+
+export async function geotiffRaster(file: ByteFile): Promise<Raster> {
+  const images = await readImages(file), [image] = images;
+  const levels = levelsOf(file, images);
+  const overviews = levels.length === 1 && !file.remote && await file.sibling((name) => `${name}.ovr`);
+  if (overviews) levels.push(...levelsOf(overviews, await readImages(overviews)));
+
+  let keys: GeoKeys, band: Record<string, unknown>;
+  try {
+    keys = image.getGeoKeys() as GeoKeys ?? {};
+    band = await image.getGDALMetadata(0) ?? {};
+  } catch (error) {
+    throw new InputError(`its GeoTIFF keys are damaged (${messageOf(error)})`);
+  }
+  const number = (text: unknown) => parseNumber(String(text).replaceAll("\0", "").trim());
+  const { sampleFormat, bits, palette } = codingOf(image);
+  // ArcGIS writes systems that have no keys as WKT in a citation.
+  const wkt = [keys.PCSCitationGeoKey, keys.GTCitationGeoKey].join().match(/ESRI PE String = (PROJCS.*\])/)?.[1];
+  return {
+    file,
+    kind: "GeoTIFF",
+    levels,
+    isColour: isColour(image),
+    white: palette ? 255 : sampleFormat === 1 && bits <= 16 ? 2 ** bits - 1 : undefined,
+    transform: transformOf(image, keys),
+    crs: statesCrs(keys) ? keys : wkt,
+    nodata: palette ? undefined : number(image.fileDirectory.getValue("GDAL_NODATA")),
+    scale: number(band.SCALE),
+    offset: number(band.OFFSET),
+    unit: await unitOf(keys, String(band.UNITTYPE ?? "").trim()),
+  };
+}

@@ -1,0 +1,63 @@
+// Decides what a raster's values mean in metres.
+import { InputError } from "../../../io/input_error.ts";
+import type { HeightEncoding, SourceOptions } from "../options.ts";
+import { COLOURS } from "../samples/grid.ts";
+import { guessContent, inferenceNote, NotHeightsError } from "../samples/height_encoding.ts";
+import type { SourceContext } from "../source.ts";
+import { BlockStore } from "./block_store.ts";
+import type { HeightReading } from "./decode/block.ts";
+import type { Placement } from "./placement.ts";
+import type { Raster } from "./raster.ts";
+import { RasterPyramid } from "./raster_pyramid.ts";
+
+/** The encoding of a raster of colours, or `undefined` where they are all grey. Throws for a true picture. */
+export async function encodingOf(
+  raster: Raster,
+  given: HeightEncoding | undefined,
+  context: SourceContext,
+): Promise<HeightEncoding | undefined> {
+  const { white = 255, nodata, file: { name } } = raster, rows: Uint32Array[] = [];
+  await new RasterPyramid(
+    { ...raster, levels: [raster.levels[0]] },
+    { as: "colours", white, nodata },
+    new BlockStore(COLOURS, 0, context),
+  )
+    .survey(2 ** 18, (row) => rows.push(row));
+  const some = rows.filter((_, i) => i % Math.ceil(rows.length / 64) === 0);
+  const content = guessContent(Uint32Array.from(some.flatMap((row) => [...row])));
+  if (content === "grey" || content === "nothing") return given;
+  if (content === "picture" || white !== 255 || raster.kind === "JPEG") throw new NotHeightsError(name);
+  if (!given) context.warn(inferenceNote(name, content));
+  else if (given !== content) {
+    throw new InputError(`${name} gives impossible heights as ${given}; use --encoding ${content}`);
+  }
+  return content;
+}
+
+/** The user's word goes before the file's. */
+export function heightReading(
+  raster: Raster,
+  { crs }: Placement,
+  options: SourceOptions,
+  warn: (message: string) => void,
+): HeightReading {
+  const { heightRange, heightScale, heightOffset, nodata = raster.nodata } = options, { name } = raster.file;
+  if (heightRange) {
+    if (heightScale !== undefined || heightOffset !== undefined) {
+      throw new InputError("--height-range already sets the scale and the offset of heights; give one or the others");
+    }
+    // Heightmaps of floats run from 0 to 1.
+    return {
+      as: "heights",
+      scale: (heightRange[1] - heightRange[0]) / (raster.white ?? 1),
+      offset: heightRange[0],
+      nodata,
+    };
+  }
+  const unit = raster.unit ?? crs.heightUnit;
+  if (unit === undefined && heightScale === undefined && Math.abs((crs.unit ?? 1) - 0.3048) < 0.001) {
+    warn(`${name} has positions in feet and no unit of height; for heights in feet add --height-scale 0.3048`);
+  }
+  const scale = heightScale ?? (raster.scale || 1) * (unit ?? 1);
+  return { as: "heights", scale, offset: heightOffset ?? (raster.offset || 0) * (unit ?? 1), nodata };
+}

@@ -1,0 +1,126 @@
+import { InputError } from "../../../io/input_error.ts";
+import { HIGHEST } from "../../ellipsoid.ts";
+import { HEIGHT_CELLS, HEIGHT_STRIDE } from "../../page.ts";
+import type { SourceOptions } from "../options.ts";
+import { HEIGHTS } from "../samples/grid.ts";
+import { factsOfRange, type HeightRange, widenRange } from "../samples/height_range.ts";
+import type { ElevationSource, SourceContext } from "../source.ts";
+import { LOCAL } from "./crs.ts";
+import { type Footprint, pointFootprints } from "./footprint.ts";
+import { encodingOf, heightReading } from "./height_reading.ts";
+import { Mosaic } from "./mosaic.ts";
+import { placeRasters } from "./place.ts";
+import type { Raster } from "./raster.ts";
+import type { RasterPyramid } from "./raster_pyramid.ts";
+import { heightIn, HeightSum } from "./resample.ts";
+import { VoidFiller } from "./void_filler.ts";
+
+/** Samples that are read for the range of heights: on opening, and when the user asks about the source. */
+const QUICK_SURVEY = 2 ** 22, FULL_SURVEY = 2 ** 26;
+/** Pages go on to this many samples a pixel, and across a small raster: the wall at its edge is two samples thick. */
+const FINER = 8, LEAST_SAMPLES = 2048;
+/** A heightmap without a scale rises to this share of its width. */
+const DEFAULT_RELIEF = 0.1;
+
+type Hit = { pyramid: RasterPyramid<Float32Array>; footprint: Footprint };
+
+async function rangeOf(mosaic: Mosaic<Float32Array>, budget: number): Promise<{ range: HeightRange; exact: boolean }> {
+  const range: HeightRange = [Infinity, -Infinity];
+  return { range, exact: await mosaic.survey(budget, (heights) => widenRange(range, heights)) };
+}
+
+async function measured(hits: Hit[], points: number, signal?: AbortSignal): Promise<HeightSum> {
+  const sum = new HeightSum(points);
+  for (const { pyramid, footprint } of hits) {
+    if (sum.complete) break;
+    sum.add(footprint, await pyramid.window(footprint.level, footprint.rect, signal), pyramid.levels[0]);
+  }
+  return sum;
+}
+
+/** Fills the samples of a page that lie in a raster's voids. */
+async function fillVoids(page: Float32Array, { pyramid, footprint }: Hit, filler: VoidFiller, signal: AbortSignal) {
+  const { xs, ys } = footprint, { width, height } = pyramid.levels[0];
+  let voids: number[] = [];
+  for (let i = 0; i < page.length; i++) {
+    if (Number.isNaN(page[i]) && xs[i] >= 0 && ys[i] >= 0 && xs[i] < width && ys[i] < height) voids.push(i);
+  }
+  if (voids.length === 0) return;
+  const isOutside = await filler.outsideTest();
+  voids = voids.filter((i) => !isOutside(xs[i], ys[i]));
+  if (voids.length === 0) return;
+  const filled = await filler.window(footprint.level, footprint.rect, signal);
+  for (const i of voids) page[i] = heightIn(footprint, i, filled);
+}
+
+/** Rasters as a source of heights. `name` is what messages call them all. */
+export async function rasterElevation(
+  name: string,
+  rasters: Raster[],
+  options: SourceOptions,
+  context: SourceContext,
+): Promise<ElevationSource> {
+  const { warn } = context, [first] = rasters, coloured = rasters.find(({ isColour }) => isColour);
+  const encoding = coloured && await encodingOf(coloured, options.encoding, context);
+  const placements = await placeRasters(rasters, options, warn);
+  async function survey(options: SourceOptions) {
+    const pieces = rasters.map((raster, i) => {
+      const reading = heightReading(raster, placements[i], options, warn);
+      return { raster, placement: placements[i], reading: raster.isColour ? { ...reading, encoding } : reading };
+    });
+    const mosaic = new Mosaic(name, pieces, HEIGHTS, context);
+    return { mosaic, ...await rangeOf(mosaic, QUICK_SURVEY), impossible: mosaic.blocks.impossible };
+  }
+
+  let found = await survey(options);
+  const scaled = encoding ?? options.heightRange ?? options.heightScale ?? options.heightOffset ?? first.scale;
+  // A single impossible value is an undeclared mark for voids; several mean that the values are not metres.
+  const notMetres = () => found.impossible[0] < found.impossible[1];
+  const fractions = found.range[0] >= 0 && found.range[1] <= 1 && found.range[0] < found.range[1];
+  const isHeightmap = first.white === undefined
+    ? !first.transform && fractions
+    : (!first.transform && first.white < 256) || ((!first.transform || first.kind !== "GeoTIFF") && notMetres());
+  if (scaled === undefined && isHeightmap) {
+    const top = Math.min(
+      HIGHEST,
+      Number((DEFAULT_RELIEF * placements[0].pixel[0] * first.levels[0].width).toPrecision(2)),
+    );
+    warn(`${name} does not state its heights; black is taken as 0 m and white as ${top} m (--height-range 0,${top})`);
+    found = await survey({ ...options, heightRange: [0, top] });
+  }
+  const { mosaic, range, exact, impossible } = found;
+  const advice = `values from ${impossible.map((n) => +n.toPrecision(6)).join(" to ")} m are no heights on Earth; ` +
+    "if they are in another unit, give --height-scale";
+  if (range[0] > range[1] && exact) {
+    throw new InputError(`${name} has no heights: ${notMetres() ? advice : "it is all voids"}`);
+  }
+  if (notMetres()) warn(`${name} is drawn with voids: ${advice}`);
+
+  const fillers = new Map(mosaic.members.map(({ pyramid }) => [pyramid, new VoidFiller(pyramid)]));
+  return {
+    name,
+    bounds: mosaic.bounds,
+    ...mosaic.levelsFor(HEIGHT_CELLS, FINER, LEAST_SAMPLES),
+    ...factsOfRange(range),
+    isLocal: placements[0].crs === LOCAL,
+    load: (square, signal) =>
+      mosaic.page(square, HEIGHT_CELLS, signal, async (hits) => {
+        const sum = await measured(hits, HEIGHT_STRIDE ** 2, signal), page = new Float32Array(HEIGHT_STRIDE ** 2);
+        for (let i = 0; i < page.length; i++) page[i] = sum.at(i);
+        for (const hit of hits) await fillVoids(page, hit, fillers.get(hit.pyramid)!, signal);
+        return page;
+      }),
+    async sample(longitude, latitude) {
+      const hits = mosaic.members.flatMap(({ pyramid, placement }) =>
+        pointFootprints(longitude, latitude, placement, pyramid.levels).map((footprint) => ({ pyramid, footprint }))
+      );
+      const height = (await measured(hits, 1)).at(0);
+      return Number.isNaN(height) ? null : height;
+    },
+    async describe() {
+      const { range, exact } = await rangeOf(mosaic, FULL_SURVEY);
+      return { ...mosaic.details, encoding, range: factsOfRange(range).range, exactRange: exact };
+    },
+    [Symbol.dispose]() {},
+  };
+}

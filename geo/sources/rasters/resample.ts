@@ -1,0 +1,78 @@
+// Bilinear sampling of rasters that may abut or overlap. Each adds only the weight of its own samples, so that across
+// the seam between two the surface is that of a single raster.
+import { COLOURS, type Grid, HEIGHTS } from "../samples/grid.ts";
+import type { Footprint } from "./footprint.ts";
+import type { Layout } from "./raster.ts";
+
+/** Gathers the heights at some points from rasters, the most trusted first. */
+export class HeightSum {
+  readonly #sums: Float64Array;
+  readonly #weights: Float64Array;
+  /** 1 where the nearest pixel of some raster has data. */
+  readonly known: Uint8Array;
+
+  constructor(points: number) {
+    this.#sums = new Float64Array(points);
+    this.#weights = new Float64Array(points);
+    this.known = new Uint8Array(points);
+  }
+
+  /** Whether further rasters could change nothing. */
+  get complete(): boolean {
+    return this.#weights.every((weight) => weight === Infinity);
+  }
+
+  /** `size` is the raster's at full resolution. */
+  add({ xs, ys, level }: Footprint, { samples, left, top, width, height }: Grid<Float32Array>, size: Layout): void {
+    const sums = this.#sums, weights = this.#weights, { known } = this;
+    for (let i = 0; i < xs.length; i++) {
+      if (Number.isNaN(xs[i]) || weights[i] === Infinity) continue;
+      const x = xs[i] / level.scaleX - 0.5 - left, y = ys[i] / level.scaleY - 0.5 - top;
+      const column = Math.floor(x), row = Math.floor(y), u = x - column, v = y - row;
+      const inside = xs[i] >= 0 && ys[i] >= 0 && xs[i] <= size.width && ys[i] <= size.height;
+      let sum = 0, weight = 0;
+      for (let corner = 0; corner < 4; corner++) {
+        const c = column + (corner & 1), r = row + (corner >> 1);
+        const value = c >= 0 && r >= 0 && c < width && r < height ? samples[r * width + c] : NaN;
+        if (Number.isNaN(value)) continue;
+        const share = (corner & 1 ? u : 1 - u) * (corner & 2 ? v : 1 - v);
+        sum += value * share;
+        weight += share;
+        if (inside && (corner & 1 ? u >= 0.5 : u <= 0.5) && (corner & 2 ? v >= 0.5 : v <= 0.5)) known[i] = 1;
+      }
+      // A raster that has all four samples needs no help. An infinite weight marks its answer as final.
+      if (inside && weight > 1 - 1e-9) sums[i] = sum, weights[i] = Infinity;
+      else sums[i] += sum, weights[i] += weight;
+    }
+  }
+
+  /** Metres at a point, or NaN. */
+  at(i: number): number {
+    return !this.known[i] ? NaN : this.#weights[i] === Infinity ? this.#sums[i] : this.#sums[i] / this.#weights[i];
+  }
+}
+
+/** The height at a footprint's point in a window that has no voids. */
+export function heightIn({ xs, ys, level }: Footprint, i: number, grid: Grid<Float32Array>): number {
+  const { samples, left, top, width, height } = grid;
+  const x = Math.max(0, Math.min(width - 1, xs[i] / level.scaleX - 0.5 - left));
+  const y = Math.max(0, Math.min(height - 1, ys[i] / level.scaleY - 0.5 - top));
+  const west = Math.floor(x), east = Math.ceil(x), north = Math.floor(y) * width, south = Math.ceil(y) * width;
+  const [nw, ne, sw, se] = [north + west, north + east, south + west, south + east].map((at) => samples[at]);
+  return HEIGHTS.blend(nw, ne, sw, se, x % 1, y % 1);
+}
+
+/** Lets a raster's colours fill whatever is not yet opaque in a page. */
+export function addColours(page: Uint32Array, { xs, ys, level }: Footprint, grid: Grid<Uint32Array>): void {
+  const { samples, left, top, width, height } = grid;
+  const pixel = (c: number, r: number) => c >= 0 && r >= 0 && c < width && r < height ? samples[r * width + c] : 0;
+  for (let i = 0; i < page.length; i++) {
+    const room = 255 - (page[i] >>> 24);
+    if (room === 0 || Number.isNaN(xs[i])) continue;
+    const x = xs[i] / level.scaleX - 0.5 - left, y = ys[i] / level.scaleY - 0.5 - top;
+    const c = Math.floor(x), r = Math.floor(y);
+    const colour = COLOURS.blend(pixel(c, r), pixel(c + 1, r), pixel(c, r + 1), pixel(c + 1, r + 1), x - c, y - r);
+    // No channel exceeds its alpha, so the sum cannot carry from one byte into the next.
+    page[i] += colour >>> 24 <= room ? colour : COLOURS.blend(0, colour, 0, 0, room / (colour >>> 24), 0);
+  }
+}

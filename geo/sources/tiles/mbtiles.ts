@@ -1,0 +1,58 @@
+import { InputError, messageOf } from "../../../io/input_error.ts";
+import { describeUrl } from "../../../io/location.ts";
+import { boundsOfSquare, unionOf } from "../bounds.ts";
+import { isLocal } from "../files/folder.ts";
+import { factsOfMetadata, type TileStore, vectorTilesError } from "./store.ts";
+
+/** The tiles in an MBTiles file. Deno only. */
+export async function mbtilesStore(url: URL): Promise<TileStore> {
+  const name = describeUrl(url);
+  if (!isLocal(url)) {
+    throw new InputError(`${name} is MBTiles, which is read only from disk; download it, or convert it to PMTiles`);
+  }
+  const { DatabaseSync } = await import("node:sqlite");
+  let database: InstanceType<typeof DatabaseSync> | undefined;
+  try {
+    const db = database = new DatabaseSync(name, { readOnly: true });
+    const rows = db.prepare("SELECT name, value FROM metadata").all();
+    const metadata = Object.fromEntries(rows.map((row) => [row.name, row.value]));
+    if (metadata.format === "pbf") throw vectorTilesError(name);
+    // The tiles themselves are asked, since the metadata is often absent or wrong. One extreme a query uses the index.
+    const extreme = (of: string, where = "1") => db.prepare(`SELECT ${of} AS n FROM tiles WHERE ${where}`).get()?.n;
+    const minZoom = extreme("MIN(zoom_level)"), maxZoom = extreme("MAX(zoom_level)");
+    if (typeof minZoom !== "number" || typeof maxZoom !== "number" || minZoom < 0 || maxZoom > 30) {
+      throw new Error("it holds no tiles");
+    }
+    const finest = `zoom_level = ${maxZoom}`;
+    const [west, east, first, last] = ["MIN(tile_column)", "MAX(tile_column)", "MIN(tile_row)", "MAX(tile_row)"]
+      .map((of) => Number(extreme(of, finest)));
+    const flip = (level: number, row: number) => metadata.scheme === "xyz" ? row : 2 ** level - 1 - row;
+    const square = (x: number, row: number) => ({ level: maxZoom, x, y: flip(maxZoom, row) });
+    const [one, other] = [square(west, first), square(east, last)].map(boundsOfSquare);
+    const [, south, , north] = unionOf([one, other]);
+    const select = db.prepare("SELECT tile_data FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?");
+    return {
+      ...factsOfMetadata(metadata),
+      kind: "MBTiles",
+      name,
+      minZoom,
+      maxZoom,
+      bounds: [one[0], south, other[2], north],
+      looseBounds: true,
+      example: square(west, Number(extreme("MIN(tile_row)", `${finest} AND tile_column = ${west}`))),
+      async read({ level, x, y }, decode) {
+        const bytes = select.get(level, x, flip(level, y))?.tile_data;
+        return bytes instanceof Uint8Array && bytes.length > 0 ? await decode(bytes) : null;
+      },
+      close() {
+        database?.close();
+        database = undefined;
+      },
+    };
+  } catch (error) {
+    database?.close();
+    throw error instanceof InputError
+      ? error
+      : new InputError(`${name} cannot be read as MBTiles: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,169 @@
+import { InputError, messageOf } from "../../../io/input_error.ts";
+import { Limiter } from "../../../io/limiter.ts";
+import { mapX, mapY, overlapTest, type Square, squareAt, squareId, WORLD, wrap } from "../../mercator.ts";
+import { MAX_LEVEL } from "../../page.ts";
+import { SharedCache } from "../../shared_cache.ts";
+import { Attempts } from "../attempts.ts";
+import { widthOf } from "../bounds.ts";
+import { type SampleKind, type Samples, spread } from "../samples/grid.ts";
+import type { SourceContext } from "../source.ts";
+import type { Tile } from "./decode_tile.ts";
+import type { Decode, TileStore } from "./store.ts";
+
+/** How the bytes of a pyramid's tiles become samples. */
+export interface TileCodec<S extends Samples, T extends Tile<S>> extends SampleKind<S> {
+  /** `null` for a tile that holds nothing. */
+  decode: Decode<T | null>;
+  /** May still refuse a decoded tile, or drop it. It is free to ask for other tiles. */
+  review?(tile: T, square: Square, signal: AbortSignal): Promise<T | null>;
+}
+
+const PARALLEL_READS = 8;
+/** Decoded tiles are kept only until their pages have been cut, so this need not be large. */
+const DECODED_BYTES = 24 * 2 ** 20;
+/** How deep to look where a store does not tell. */
+const GUESSED_MAX_ZOOM = 20;
+
+/** A store's tiles, decoded and cached, seen as one endless picture for each zoom. */
+export class Pyramid<S extends Samples, T extends Tile<S> = Tile<S>> {
+  /** Samples along a tile's side. */
+  tileSize = 256;
+  readonly maxZoom: number;
+  readonly attempts: Attempts;
+  readonly #store: TileStore;
+  readonly #codec: TileCodec<S, T>;
+  readonly #overlaps: (level: number, x: number, y: number) => boolean;
+  readonly #reads = new Limiter(PARALLEL_READS);
+  readonly #tiles = new SharedCache<number, T | null>(DECODED_BYTES, (tile) => tile?.samples.byteLength ?? 512);
+
+  constructor(store: TileStore, codec: TileCodec<S, T>, context: SourceContext) {
+    this.#store = store;
+    this.#codec = codec;
+    this.attempts = new Attempts(context);
+    this.maxZoom = Math.min(MAX_LEVEL, store.maxZoom ?? GUESSED_MAX_ZOOM);
+    this.#overlaps = overlapTest(store.looseBounds ? WORLD : store.bounds);
+  }
+
+  /**
+   * Reads a few tiles that span the bounds, which show the tiles' size and whether the store answers. `across` is the
+   * most to read in a row or column.
+   */
+  async probe(across: number): Promise<{ square: Square; tile: T }[]> {
+    const { minZoom, bounds, example } = this.#store, inset = 1e-10;
+    const left = mapX(bounds[0]) + inset, width = widthOf(bounds) / 360 - 2 * inset;
+    const top = mapY(bounds[3]) + inset, height = mapY(bounds[1]) - inset - top;
+    const fitting = Math.max(minZoom, Math.min(this.maxZoom, Math.floor(-Math.log2(Math.max(width, height, inset)))));
+    const spanning = (level: number): Square[] => {
+      const n = 2 ** level,
+        steps = (start: number, length: number) => {
+          const first = Math.floor(start * n);
+          return spread(Math.floor((start + length) * n) - first + 1, across).map((i) => (first + i + 0.5) / n);
+        };
+      return steps(top, height).flatMap((y) => steps(left, width).map((x) => squareAt(level, x, y)));
+    };
+    for (const squares of [spanning(fitting), spanning(minZoom), example ? [example] : []]) {
+      const tiles = await Promise.all(squares.map((square) => this.tile(square)));
+      const found = tiles.flatMap((tile, i) => tile ? [{ square: squares[i], tile }] : []);
+      if (found.length === 0) continue;
+      this.tileSize = found[0].tile.size;
+      return found;
+    }
+    return [];
+  }
+
+  tile(square: Square, signal?: AbortSignal): Promise<T | null> {
+    const { level, x, y } = square;
+    // Tile cutters write all four children of a tile, so the parent's overlap with the bounds decides.
+    const inside = level === 0 || this.#overlaps(level - 1, x >> 1, y >> 1);
+    if (!inside || level < this.#store.minZoom || level > this.maxZoom) return Promise.resolve(null);
+    return this.#tiles.get(squareId(level, x, y), (signal) => this.#read(square, signal), signal);
+  }
+
+  async #read(square: Square, signal: AbortSignal): Promise<T | null> {
+    const label = `tile ${square.level}/${square.x}/${square.y} of ${this.#store.name}`;
+    const read = () =>
+      this.#reads.run(() => this.#store.read(square, this.#codec.decode, signal), signal).catch((error) => {
+        // One bad tile among many is a failure of the work, not a mistake in how the source was named.
+        throw error instanceof InputError && this.#store.kind !== "tile" ? new Error(messageOf(error)) : error;
+      });
+    const tile = await this.attempts.run(label, read, signal);
+    return tile && this.#codec.review ? this.#codec.review(tile, square, signal) : tile;
+  }
+
+  /**
+   * A square window of the picture at a zoom, from the sample (`left`, `top`). Where a tile is absent its nearest
+   * ancestor fills in, enlarged. `side` is the samples that a tile is taken to have; `measured` leaves voids unfilled.
+   */
+  async window(
+    zoom: number,
+    left: number,
+    top: number,
+    size: number,
+    { side = this.tileSize, measured = false, signal }: { side?: number; measured?: boolean; signal?: AbortSignal },
+  ): Promise<S> {
+    const out = this.#codec.empty(size * size), across = 2 ** zoom;
+    const parts: Promise<void>[] = [];
+    for (let y = Math.floor(top / side); y * side < top + size; y++) {
+      for (let x = Math.floor(left / side); x * side < left + size; x++) {
+        const square = { level: zoom, x: wrap(x, across), y: Math.max(0, Math.min(across - 1, y)) };
+        parts.push(
+          this.#nearest(square, signal).then((found) => {
+            if (!found) return;
+            const { tile, up } = found, part = 2 ** up;
+            // Past the map's end at a pole, `y` differs from the square's, and the last row of samples goes on.
+            const corner = [square.x % part * side, (square.y % part + y - square.y) * side] as const;
+            const from = { size: tile.size, samples: measured && tile.measured || tile.samples };
+            this.#paste(from, corner, side, part, { size, samples: out }, left - x * side, top - y * side);
+          }),
+        );
+      }
+    }
+    await Promise.all(parts);
+    return out;
+  }
+
+  /** A square's tile, or else its nearest ancestor's, and how many zooms up that is. */
+  async #nearest({ level, x, y }: Square, signal?: AbortSignal): Promise<{ tile: T; up: number } | undefined> {
+    for (let up = 0; up <= level - this.#store.minZoom; up++) {
+      const tile = await this.tile({ level: level - up, x: x >> up, y: y >> up }, signal);
+      if (tile) return { tile, up };
+    }
+  }
+
+  /**
+   * Copies the part of a square that a window covers, from a tile that is `part` squares wide and has the square at
+   * `corner`. (`left`, `top`) is the window's corner within the square. All count the square's samples, `side` a row.
+   */
+  #paste(
+    { samples, size: stride }: Tile<S>,
+    [cornerX, cornerY]: readonly [number, number],
+    side: number,
+    part: number,
+    { samples: out, size }: Tile<S>,
+    left: number,
+    top: number,
+  ): void {
+    const x0 = Math.max(0, left), x1 = Math.min(side, left + size), scale = stride / side / part, last = stride - 1;
+    for (let y = Math.max(0, top); y < Math.min(side, top + size); y++) {
+      const v = Math.max(0, Math.min(last, (cornerY + y + 0.5) * scale - 0.5));
+      const row = Math.floor(v), north = row * stride, south = Math.min(last, row + 1) * stride;
+      const start = (y - top) * size - left;
+      if (scale === 1) {
+        out.set(samples.subarray(north + cornerX + x0, north + cornerX + x1), start + x0);
+        continue;
+      }
+      for (let x = x0; x < x1; x++) {
+        const u = Math.max(0, Math.min(last, (cornerX + x + 0.5) * scale - 0.5));
+        const west = Math.floor(u), east = Math.min(last, west + 1);
+        out[start + x] = this.#codec.blend(
+          samples[north + west],
+          samples[north + east],
+          samples[south + west],
+          samples[south + east],
+          u - west,
+          v - row,
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,53 @@
+import { InputError } from "../../../io/input_error.ts";
+import type { Bounds, Square } from "../../mercator.ts";
+import type { HeightEncoding } from "../options.ts";
+
+/** What is known of a pyramid of tiles before any is read. */
+export interface PyramidFacts {
+  /** Such as "tile folder" or "PMTiles". */
+  kind: string;
+  minZoom: number;
+  /** Left out where the store does not tell. */
+  maxZoom?: number;
+  bounds: Bounds;
+  /** Whether a read costs so little that tiles are also looked for beyond the bounds. */
+  looseBounds?: boolean;
+  /** A tile that is known to be there. */
+  example?: Square;
+  encoding?: HeightEncoding;
+  credit?: string;
+  showCredit?: boolean;
+  hasSeaFloor?: boolean;
+  /** The provider forbids storing its tiles. */
+  noStore?: boolean;
+}
+
+/** Throws an `InputError` for bytes that are no tile. */
+export type Decode<Tile> = (bytes: Uint8Array) => Promise<Tile>;
+
+/** Somewhere that encoded tiles come from. A tile is addressed as a square whose level is its zoom. */
+export interface TileStore extends PyramidFacts {
+  /** The store as messages call it, free of keys. */
+  name: string;
+  /** A decoded tile, or `null` where there is none. A store on a server asks again for one that `decode` refuses. */
+  read<Tile>(tile: Square, decode: Decode<Tile>, signal: AbortSignal): Promise<Tile | null>;
+  close?(): void;
+}
+
+const ENTITIES: Record<string, string> = { copy: "©", amp: "&", nbsp: " ", quot: '"', mdash: "—", ndash: "–" };
+
+/** What the metadata of TileJSON, MBTiles and PMTiles have in common. Values that make no sense are left out. */
+export function factsOfMetadata(metadata: Record<string, unknown>): Pick<PyramidFacts, "encoding" | "credit"> {
+  const { attribution } = metadata, stated = String(metadata.encoding).toLowerCase();
+  const encoding = stated === "terrarium" ? stated : /^(mapbox|terrain-?rgb)$/.test(stated) ? "mapbox" : undefined;
+  if (typeof attribution !== "string") return { encoding };
+  const credit = attribution.slice(0, 4096).replace(/&#169;/g, "©")
+    .replace(/&(\w+);/g, (entity, name) => Object.hasOwn(ENTITIES, name) ? ENTITIES[name] : entity)
+    .replace(/<[^>]*>?/g, "").replace(/[\p{Cc}\s]+/gu, " ").trim();
+  return { encoding, credit: credit || undefined };
+}
+
+/** The error for a store of shapes, where pictures are needed. */
+export function vectorTilesError(name: string): InputError {
+  return new InputError(`${name} holds vector tiles; only PNG, JPEG and WebP tiles can be read`);
+}

@@ -1,0 +1,130 @@
+// Sources whose pages are cut from a pyramid of picture tiles.
+import { InputError } from "../../../io/input_error.ts";
+import { mapScale, mapX, mapY, type Square, squareAt, wrap } from "../../mercator.ts";
+import { BORDER, HEIGHT_CELLS, IMAGERY_CELLS, MAX_LEVEL } from "../../page.ts";
+import { widthOf } from "../bounds.ts";
+import type { HeightEncoding } from "../options.ts";
+import { COLOURS, HEIGHTS, type Samples } from "../samples/grid.ts";
+import { inferenceNote, NotHeightsError } from "../samples/height_encoding.ts";
+import { factsOfRange, type HeightRange, widenRange } from "../samples/height_range.ts";
+import type { ElevationSource, ImagerySource, PageSource, SourceContext, SourceDetails } from "../source.ts";
+import type { HeightTile, Tile } from "./decode_tile.ts";
+import { Pyramid } from "./pyramid.ts";
+import type { TileStore } from "./store.ts";
+
+function detailsOf({ kind, minZoom, maxZoom, bounds }: TileStore, tileSize: number): SourceDetails {
+  const resolution = maxZoom === undefined
+    ? undefined
+    : mapScale(mapY((bounds[1] + bounds[3]) / 2)) / 2 ** maxZoom / tileSize;
+  return { kind, crs: "EPSG:3857", tileSize, minZoom, maxZoom, resolution };
+}
+
+function pagesOf<S extends Samples, T extends Tile<S>>(
+  store: TileStore,
+  pyramid: Pyramid<S, T>,
+  cells: number,
+  { warn }: SourceContext,
+): PageSource<S> {
+  const { name, bounds, credit, showCredit, minZoom } = store;
+  if (pyramid.attempts.loaded === 0 && store.maxZoom === undefined) {
+    warn(`${name} has no tile at zoom ${minZoom}, so distant ground may be missing; TileJSON can state its zooms`);
+  }
+  // A tile holds several pages, so a page's level is deeper than its tile's zoom.
+  const deeper = Math.log2(pyramid.tileSize / cells);
+  return {
+    name,
+    bounds,
+    credit,
+    showCredit,
+    minLevel: minZoom + deeper,
+    maxLevel: Math.min(MAX_LEVEL, pyramid.maxZoom + deeper),
+    async load({ level, x, y }, signal) {
+      const zoom = level - deeper;
+      if (!await pyramid.tile({ level: zoom, x: x >> deeper, y: y >> deeper }, signal)) return null;
+      return pyramid.window(zoom, x * cells - BORDER, y * cells - BORDER, cells + 2 * BORDER, { signal });
+    },
+    isBlank: () => pyramid.attempts.loaded === 0,
+    describe: () => Promise.resolve(detailsOf(store, pyramid.tileSize)),
+    [Symbol.dispose]: () => store.close?.(),
+  };
+}
+
+/** The range of those of the tiles' heights that lie within the store's bounds. */
+function rangeWithin({ bounds }: TileStore, found: { square: Square; tile: HeightTile }[]): HeightRange {
+  const range: HeightRange = [Infinity, -Infinity], width = widthOf(bounds) / 360;
+  for (const { square: { level, x, y }, tile: { size, samples } } of found) {
+    const across = 2 ** level, pixel = (offset: number) => Math.max(0, Math.min(size, offset * across * size));
+    // From the tile to the middle of the bounds, the short way round.
+    const middle = wrap(mapX(bounds[0]) + width / 2 - (x + 0.5) / across + 0.5, 1) - 0.5 + 0.5 / across;
+    const west = Math.floor(pixel(middle - width / 2)), east = Math.ceil(pixel(middle + width / 2));
+    const north = Math.floor(pixel(mapY(bounds[3]) - y / across)), south = pixel(mapY(bounds[1]) - y / across);
+    for (let row = north; row < south; row++) widenRange(range, samples.subarray(row * size + west, row * size + east));
+  }
+  return range;
+}
+
+/** `given` is the user's word on the encoding, which goes before the store's. */
+export async function tiledElevation(
+  store: TileStore,
+  given: HeightEncoding | undefined,
+  context: SourceContext,
+): Promise<ElevationSource> {
+  const stated = given ?? store.encoding;
+  let encoding = stated;
+  const pyramid: Pyramid<Float32Array, HeightTile> = new Pyramid(store, {
+    ...HEIGHTS,
+    decode: (bytes) => context.workers.run("decodeHeightTile", { bytes, encoding: stated }),
+    async review(tile, { level, x, y }, signal) {
+      const { content, samples } = tile;
+      if (content === "terrarium" || content === "mapbox") {
+        if (!stated) context.warn(inferenceNote(store.name, encoding = content));
+        else if (content !== stated) {
+          throw new InputError(`${store.name} gives impossible heights as ${stated}; use --encoding ${content}`);
+        }
+      }
+      if (samples.every(Number.isNaN)) return (stated || content === "grey") ? null : tile;
+      // Some services pad their finer zooms at sea with tiles of 0 m, where the parent has the sea floor.
+      if (samples.some((height) => height !== 0)) return tile;
+      for (let up = 1; up <= level - store.minZoom; up++) {
+        if (await pyramid.tile({ level: level - up, x: x >> up, y: y >> up }, signal)) return null;
+      }
+      return tile;
+    },
+  }, context);
+  const found = await pyramid.probe(store.minZoom === store.maxZoom ? 4 : 2);
+  if (found.length > 0 ? !encoding : pyramid.attempts.loaded > 0) throw new NotHeightsError(store.name);
+  const facts = factsOfRange(rangeWithin(store, found)), worldwide = widthOf(store.bounds) >= 359;
+  const pages = pagesOf(store, pyramid, HEIGHT_CELLS, context);
+
+  return {
+    ...pages,
+    ...facts,
+    range: worldwide ? undefined : facts.range,
+    hasSeaFloor: store.hasSeaFloor ?? facts.hasSeaFloor,
+    async describe() {
+      const range = rangeWithin(store, await pyramid.probe(8));
+      return { ...detailsOf(store, pyramid.tileSize), encoding, range: factsOfRange(range).range };
+    },
+    async sample(longitude, latitude) {
+      const x = wrap(mapX(longitude), 1), y = mapY(latitude);
+      for (let zoom = pyramid.maxZoom; zoom >= store.minZoom; zoom--) {
+        const side = (await pyramid.tile(squareAt(zoom, x, y)))?.size;
+        if (!side) continue;
+        const u = x * side * 2 ** zoom - 0.5, v = y * side * 2 ** zoom - 0.5;
+        const [nw, ne, sw, se] = await pyramid.window(zoom, Math.floor(u), Math.floor(v), 2, { side, measured: true });
+        const height = HEIGHTS.blend(nw, ne, sw, se, wrap(u, 1), wrap(v, 1));
+        return Number.isNaN(height) ? null : height;
+      }
+      return null;
+    },
+  };
+}
+
+export async function tiledImagery(store: TileStore, context: SourceContext): Promise<ImagerySource> {
+  const pyramid = new Pyramid<Uint32Array>(store, {
+    ...COLOURS,
+    decode: (bytes) => context.workers.run("decodeColourTile", { bytes }),
+  }, context);
+  await pyramid.probe(1);
+  return pagesOf(store, pyramid, IMAGERY_CELLS, context);
+}

@@ -1,0 +1,73 @@
+import * as v from "valibot";
+import { InputError } from "../../../io/input_error.ts";
+import { describeUrl } from "../../../io/location.ts";
+import { matchKeys } from "../../../io/match_keys.ts";
+import { nearestName } from "../../../io/nearest_name.ts";
+import { parseJson } from "../../../io/text.ts";
+import { isLocal } from "../files/folder.ts";
+import type { SourceContext } from "../source.ts";
+import { factsOfMetadata, type TileStore, vectorTilesError } from "./store.ts";
+import { surveyTemplate } from "./survey.ts";
+import { isTemplate, templateStore } from "./template.ts";
+
+// The messages quote no value: one may be a URL with a key in it.
+const TILES = "must be a list of URLs with {z}, {x} and {y}", ZOOM = "must be a whole number from 0 to 30";
+const BOUNDS = "must be west, south, east and north in degrees";
+/** Servers that pass on the metadata of MBTiles leave numbers in quotes. */
+const number = (message: string) => v.union([v.number(), v.pipe(v.string(), v.decimal(), v.toNumber())], message);
+const zoom = v.nullish(v.pipe(number(ZOOM), v.integer(ZOOM), v.minValue(0, ZOOM), v.maxValue(30, ZOOM)));
+const word = (words: string[]) => {
+  const message = `must be ${words.map((word) => `"${word}"`).join(" or ")}`;
+  return v.nullish(v.pipe(v.string(message), v.trim(), v.toLowerCase(), v.picklist(words, message)));
+};
+const schema = v.object({
+  tiles: v.pipe(v.array(v.string(TILES), TILES), v.nonEmpty(TILES)),
+  scheme: word(["xyz", "tms"]),
+  minzoom: zoom,
+  maxzoom: zoom,
+  bounds: v.nullish(v.pipe(
+    v.strictTuple([number(BOUNDS), number(BOUNDS), number(BOUNDS), number(BOUNDS)], BOUNDS),
+    v.check(
+      ([w, s, e, n]) => Math.max(Math.abs(s), Math.abs(n)) <= 90 || Math.max(Math.abs(w), Math.abs(e)) > 90,
+      `${BOUNDS}; longitude comes first`,
+    ),
+    v.check(
+      ([w, s, e, n]) => w !== e && -90 <= s && s < n && n <= 90 && Math.abs(w) <= 360 && Math.abs(e) <= 360,
+      BOUNDS,
+    ),
+  )),
+  encoding: word(["terrarium", "mapbox", "terrain-rgb", "terrainrgb"]),
+  attribution: v.nullish(v.string("must be text")),
+}, "is missing");
+const KEYS = Object.keys(schema.entries);
+
+/** The tiles that a TileJSON document describes. `url` is where the document came from. */
+export function tileJsonStore(bytes: Uint8Array, url: URL, context: SourceContext): TileStore {
+  const name = describeUrl(url), document = Object(matchKeys(parseJson(bytes, name), KEYS));
+  if ("vector_layers" in document && /\.(pbf|mvt)\b/.test(String(document.tiles))) throw vectorTilesError(name);
+  // TileJSON allows keys of any name, so only one that is very near a missing key counts as misspelt.
+  const slips = Object.keys(document).flatMap((key) => {
+    const meant = KEYS.includes(key) ? undefined : nearestName(key, KEYS.filter((known) => !(known in document)));
+    const near = meant && Math.abs(meant.length - key.length) <= 1 && meant[0] === key[0].toLowerCase();
+    return near ? [`"${key}" is no key of TileJSON; did you mean "${meant}"?`] : [];
+  });
+  const parsed = v.safeParse(schema, document);
+  if (!parsed.success) {
+    const [issue] = parsed.issues;
+    throw new InputError([`${name} is not TileJSON: ${issue.path?.[0].key} ${issue.message}`, ...slips].join("; "));
+  }
+  for (const slip of slips) context.warn(`${name}: ${slip}`);
+
+  const { tiles, scheme, minzoom, maxzoom, bounds } = parsed.output;
+  const template = URL.parse(scheme === "tms" ? tiles[0].replace(/\{y\}/i, "{-y}") : tiles[0], url);
+  if (!template || !isTemplate(template)) throw new InputError(`${name}: tiles ${TILES}`);
+  if (!/^https?:/.test(template.protocol) && !(template.protocol === "file:" && url.protocol === "file:")) {
+    throw new InputError(`${name} may name only http and https tiles, or files if it is a file itself`);
+  }
+  const found = isLocal(template) ? surveyTemplate(template) : {};
+  if (!found) throw new InputError(`${name} names the tiles ${describeUrl(template)}, but no file matches that`);
+  const minZoom = minzoom ?? found.minZoom, maxZoom = maxzoom ?? found.maxZoom;
+  if (minZoom! > maxZoom!) throw new InputError(`${name}: minzoom ${minZoom} is above maxzoom ${maxZoom}`);
+  const facts = { ...found, ...factsOfMetadata(parsed.output), kind: "TileJSON", minZoom, maxZoom };
+  return { ...templateStore(template, bounds ? { ...facts, bounds, looseBounds: false } : facts, context), name };
+}
