@@ -2,7 +2,15 @@ import type proj4 from "proj4";
 import { InputError, messageOf } from "../../../io/input_error.ts";
 import { DEGREE, EARTH_RADIUS, ECCENTRICITY_SQ } from "../../ellipsoid.ts";
 import { EQUATOR, latitudeAt, mapY, wrap } from "../../mercator.ts";
-import { codeOfKeys, epsgDefinitions, NAD27_SHIFT, textOfArcInfo, textOfCode, textOfKeys } from "./crs_text.ts";
+import {
+  codeOfKeys,
+  epsgDefinitions,
+  mendWkt,
+  textOfArcInfo,
+  textOfCode,
+  textOfKeys,
+  withoutGrids,
+} from "./crs_text.ts";
 import type { CrsDefinition } from "./raster.ts";
 
 type Pair = [number, number];
@@ -55,6 +63,7 @@ interface Parameters {
   longc?: number;
   k0?: number;
   to_meter?: number;
+  sphere?: boolean;
   projName: string;
   datum_params?: unknown[];
 }
@@ -78,18 +87,14 @@ async function listedTwin({ Proj }: typeof proj4, own: Parameters): Promise<stri
 
 async function fromText(name: string, text: string, warn: (message: string) => void): Promise<Crs> {
   const { default: library } = await import("proj4");
-  text = text.replace("+datum=NAD27", `+ellps=clrk66 +towgs84=${NAD27_SHIFT}`);
-  if (/North.American.(Datum.)?1927/i.test(text) && !/TOWGS84/i.test(text)) {
-    text = text.replace(
-      /(DATUM\[)"[^"]*",\s*(SPHEROID\[(?:[^[\]]|\[[^\]]*\])*\])/i,
-      `$1"NAD_27_mean",$2,TOWGS84[${NAD27_SHIFT}]`,
-    );
-  }
-  const own = new library.Proj(text) as unknown as Parameters;
-  if (!own.datum_params && Math.abs(own.a - EARTH_RADIUS) > 1) {
+  text = text.startsWith("+") ? withoutGrids(text) : await mendWkt(text);
+  let own = new library.Proj(text) as unknown as Parameters;
+  if (!/towgs84|\+datum=|WGS.?(19)?84|North.American/i.test(text)) {
     const twin = await listedTwin(library, own);
-    if (twin) text = twin;
-    else warn(`the datum of ${name} is unknown, so positions may be some hundred metres off; --crs EPSG:N names it`);
+    if (twin) own = new library.Proj(text = twin) as unknown as Parameters;
+    else if (!own.datum_params && !own.sphere && Math.abs(own.a - EARTH_RADIUS) > 1) {
+      warn(`the datum of ${name} is unknown, so positions may be some hundred metres off; --crs EPSG:N names it`);
+    }
   }
   const converter = library("EPSG:4326", text), cylindrical = own.projName === "longlat";
   const guarded = (convert: (point: Pair) => number[]) => (x: number, y: number): Pair => {

@@ -3,7 +3,20 @@ import { InputError } from "../../../io/input_error.ts";
 import type { GeoKeys } from "./raster.ts";
 
 /** NAD27 is defined by grids that are not at hand. This is their mean for the contiguous states, good to about 10 m. */
-export const NAD27_SHIFT = "-8,160,176";
+const NAD27 = "+ellps=clrk66 +towgs84=-8,160,176";
+/** Older datums that are used with UTM or with degrees, where only the name tells them apart, and their EPSG codes. */
+const DATUMS: [name: RegExp, code: number][] = [
+  [/North.American.*1927/i, 4267],
+  [/European.*1950/i, 4230],
+  [/Tokyo/i, 4301],
+  [/Pulkovo.1942"/i, 4284],
+  [/Australian.*1966/i, 4202],
+  [/Australian.*1984/i, 4203],
+  [/Provisional.S.*1956/i, 4248],
+  [/South.American.*1969/i, 4618],
+  [/Arc.1960/i, 4210],
+  [/GGRS/i, 4121],
+];
 const USER_DEFINED = 32767;
 
 /** The PROJ strings of EPSG's systems. Unlike those made from GeoTIFF keys, these include their datum's shift. */
@@ -11,11 +24,29 @@ export async function epsgDefinitions(): Promise<Record<string, [name: string, d
   return (await import("proj4-list")).default as unknown as Record<string, [string, string]>;
 }
 
+/** A PROJ string that needs no grid files. */
+export function withoutGrids(text: string): string {
+  return text.replace("+datum=NAD27", NAD27).replace(/\+(geoidgrids|nadgrids)=(?!@null)\S+/g, "");
+}
+
 async function listed(code: number | undefined): Promise<string | undefined> {
-  return (await epsgDefinitions())[`EPSG:${code}`]?.[1].replace(
-    "+datum=NAD27",
-    `+ellps=clrk66 +towgs84=${NAD27_SHIFT}`,
-  );
+  const text = (await epsgDefinitions())[`EPSG:${code}`]?.[1];
+  return text && withoutGrids(text);
+}
+
+/** WKT with the shift of a datum that it only names, and with Esri's polar projections as proj4 knows them. */
+export async function mendWkt(wkt: string): Promise<string> {
+  if (/Stereographic_(North|South)_Pole/.test(wkt)) {
+    wkt = wkt.replace(/PROJECTION\["[^"]*"/, 'PROJECTION["Polar_Stereographic"').replace(
+      /standard_parallel_1/i,
+      "latitude_of_origin",
+    );
+  }
+  const [datum, name, spheroid] = wkt.match(/DATUM\[("[^"]*"),(SPHEROID\[(?:[^[\]]|\[[^\]]*\])*\])/) ?? [];
+  const code = datum && !wkt.includes("TOWGS84") ? DATUMS.find(([pattern]) => pattern.test(name))?.[1] : undefined;
+  const [, shift, known] = code && (await listed(code))?.match(/towgs84=(\S+)|datum=(\S+)/) || [];
+  if (known) return wkt.replace(name, `"${known}"`);
+  return shift ? wkt.replace(datum!, `DATUM["EPSG ${code}",${spheroid},TOWGS84[${shift}]`) : wkt;
 }
 
 /** The EPSG code that GeoTIFF keys name for their whole system. */
@@ -86,9 +117,7 @@ export function textOfArcInfo(text: string): string {
   const field = (key: string) => text.match(new RegExp(`^\\s*${key}\\s+(\\S+)`, "im"))?.[1].toUpperCase();
   const zone = Number(field("zone")), south = zone < 0 || Number(field("yshift")) === 1e7;
   const name = field("datum") ?? "WGS84";
-  const datum = name === "NAD27"
-    ? `+ellps=clrk66 +towgs84=${NAD27_SHIFT}`
-    : /^(WGS_?84|NAD83)$/.test(name) && "+datum=WGS84";
+  const datum = name === "NAD27" ? NAD27 : /^(WGS_?84|NAD83)$/.test(name) && "+datum=WGS84";
   if (datum && field("projection") === "GEOGRAPHIC") return `+proj=longlat ${datum}`;
   if (!datum || field("projection") !== "UTM") throw new InputError(`${field("projection")} on ${name} is unknown`);
   const unit = field("units") === "FEET" ? "us-ft" : "m";

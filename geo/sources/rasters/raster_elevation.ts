@@ -4,6 +4,7 @@ import { HEIGHT_CELLS, HEIGHT_STRIDE } from "../../page.ts";
 import type { SourceOptions } from "../options.ts";
 import { HEIGHTS } from "../samples/grid.ts";
 import { factsOfRange, type HeightRange, widenRange } from "../samples/height_range.ts";
+import { showsSeaFloor } from "../sea_floor.ts";
 import type { ElevationSource, SourceContext } from "../source.ts";
 import { LOCAL } from "./crs.ts";
 import { type Footprint, pointFootprints } from "./footprint.ts";
@@ -96,13 +97,15 @@ export async function rasterElevation(
   }
   if (notMetres()) warn(`${name} is drawn with voids: ${advice}`);
 
+  const isLocal = placements[0].crs === LOCAL;
   const fillers = new Map(mosaic.members.map(({ pyramid }) => [pyramid, new VoidFiller(pyramid)]));
   return {
     name,
     bounds: mosaic.bounds,
     ...mosaic.levelsFor(HEIGHT_CELLS, FINER, LEAST_SAMPLES),
     ...factsOfRange(range),
-    isLocal: placements[0].crs === LOCAL,
+    isLocal,
+    hasSeaFloor: isLocal ? undefined : showsSeaFloor(range[0], mosaic.bounds),
     load: (square, signal) =>
       mosaic.page(square, HEIGHT_CELLS, signal, async (hits) => {
         const sum = await measured(hits, HEIGHT_STRIDE ** 2, signal), page = new Float32Array(HEIGHT_STRIDE ** 2);

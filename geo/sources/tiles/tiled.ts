@@ -7,6 +7,7 @@ import type { HeightEncoding } from "../options.ts";
 import { COLOURS, HEIGHTS, type Samples } from "../samples/grid.ts";
 import { inferenceNote, NotHeightsError } from "../samples/height_encoding.ts";
 import { factsOfRange, type HeightRange, widenRange } from "../samples/height_range.ts";
+import { showsSeaFloor } from "../sea_floor.ts";
 import type { ElevationSource, ImagerySource, PageSource, SourceContext, SourceDetails } from "../source.ts";
 import type { HeightTile, Tile } from "./decode_tile.ts";
 import { Pyramid } from "./pyramid.ts";
@@ -100,7 +101,7 @@ export async function tiledElevation(
     ...pages,
     ...facts,
     range: worldwide ? undefined : facts.range,
-    hasSeaFloor: store.hasSeaFloor ?? facts.hasSeaFloor,
+    hasSeaFloor: store.hasSeaFloor ?? (facts.range && showsSeaFloor(facts.range[0], store.bounds)),
     async describe() {
       const range = rangeWithin(store, await pyramid.probe(8));
       return { ...detailsOf(store, pyramid.tileSize), encoding, range: factsOfRange(range).range };
