@@ -12,6 +12,8 @@ export interface Detail {
   errorPixels: number;
   /** Whether imagery is wanted. */
   imagery: boolean;
+  /** Whether to load some coarser imagery too, which can stand in while the eye moves. */
+  standIns?: boolean;
 }
 
 /** A node to draw, as a grid of `2 ** grid` quads a side. */
@@ -58,6 +60,7 @@ export function selectPatches(tileset: Tileset, view: Viewpoint, detail: Detail)
     if (!view.sees(box, distance)) return;
 
     if (node.final && node.level < MAX_LEVEL && (startsDeeper || tooWide(detail.nodePixels))) {
+      if (detail.standIns && node.level % 3 === 0) tileset.wantImagery(node, distance);
       const blind = node.heights === tileset.floor; // The floor says nothing of the data that may lie below.
       return split(node, blind ? low : box.low, blind ? high : box.high);
     }

@@ -20,6 +20,8 @@ export interface ViewpointOptions {
   sun?: Vec3;
   /** Ground farther away than this is not seen. By default the horizon ends the view. */
   range?: number;
+  /** Ground below this altitude is not seen. */
+  above?: number;
 }
 
 /** An eye above the globe: which boxes of ground it sees, and how large. */
@@ -35,9 +37,10 @@ export class Viewpoint {
   readonly #planes: { normal: Vec3; constant: number; shadowReach: number }[];
   readonly #pixel: readonly [number, number];
   readonly #range: number;
+  readonly #above: number;
   readonly #sunHeight: number;
 
-  constructor(place: GeoPoint, { pixel, planes = [], sun, range = Infinity }: ViewpointOptions) {
+  constructor(place: GeoPoint, { pixel, planes = [], sun, range = Infinity, above = -Infinity }: ViewpointOptions) {
     this.place = place;
     this.mapX = mapX(place.longitude);
     this.mapY = mapY(place.latitude);
@@ -50,6 +53,7 @@ export class Viewpoint {
     });
     this.#pixel = pixel;
     this.#range = range;
+    this.#above = above;
     this.#sunHeight = Math.max(sun?.y ?? 1, 0.01);
   }
 
@@ -60,7 +64,8 @@ export class Viewpoint {
 
   /** Whether any of the box, which is `distance` away, may show. */
   sees(box: GroundBox, distance: number): boolean {
-    if (distance > this.#range || distance > horizon(this.place.altitude) + horizon(box.high)) return false;
+    if (distance > this.#range || box.high < this.#above) return false;
+    if (distance > horizon(this.place.altitude) + horizon(box.high)) return false;
     const shadowLength = Math.min(LONGEST_SHADOW, Math.max(0, box.high - LOWEST_LAND) / this.#sunHeight);
     for (const { normal, constant, shadowReach } of this.#planes) {
       if (normal.dot(box.centre) + constant + box.reach(normal) + shadowReach * shadowLength < 0) return false;

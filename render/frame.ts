@@ -13,7 +13,6 @@ import { type Lens, lensOf } from "./lens.ts";
 import { QUALITIES, type Quality } from "./quality.ts";
 import { type FullLook, type Look, parseLook } from "./shot/look.ts";
 import { sunAngles } from "./sky/sun.ts";
-import type { Solid } from "./voxel/solids.ts";
 
 /** All that a renderer draws. */
 export interface Stage {
@@ -25,6 +24,11 @@ export interface Stage {
   camera: Camera;
   /** Meshes. Default: none. */
   scene?: SceneNode;
+  /**
+   * Meshes that become part of the cubes, in the styles that have cubes. They are read once: to change them, give
+   * another node. Default: none.
+   */
+  voxelized?: SceneNode;
   /** Style, light and weather, as in a shot. */
   look?: Look;
   /** Seconds for which the wind has moved the clouds and the waves. Default: 0. */
@@ -51,13 +55,15 @@ export interface Frame {
   /** Far below any ground where there is no water. */
   waterLevel: number;
   time: number;
-  /** Triangles to voxelize with the terrain. */
-  solids?: Solid[];
+  /** What is drawn as meshes. */
+  scenes: SceneNode[];
+  /** Whether it is drawn at once, with whatever has loaded. */
+  interactive: boolean;
 }
 
 const NO_WATER = -1e5;
 
-export function describeFrame(stage: Stage, width: number, height: number): Frame {
+export function describeFrame(stage: Stage, width: number, height: number, interactive = false): Frame {
   const look = parseLook(stage.look), { origin } = stage.frame, time = stage.time ?? 0;
   const eye = stage.frame.toGeographic(stage.camera.position), space = new GeoFrame(eye);
   const [azimuth, elevation] = sunAngles(look, origin, time).map((angle) => angle * DEGREE);
@@ -80,6 +86,8 @@ export function describeFrame(stage: Stage, width: number, height: number): Fram
     snowLine: look.snowLine ?? (isProcedural(tileset.elevation) ? SNOW_LINE : snowLineAt(origin.latitude)),
     waterLevel: look.water ? look.water.level : NO_WATER,
     time,
+    scenes: [stage.scene, look.style === "smooth" ? stage.voxelized : undefined].filter((scene) => scene !== undefined),
+    interactive,
   };
 }
 

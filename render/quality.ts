@@ -7,12 +7,14 @@ export interface Quality {
   errorPixels: number;
   /** The side of a shadow map for each pixel of the picture's height; 0 for no cast shadows. */
   shadowScale: number;
+  /** The size of the picture that water reflects, for that of the picture; 0 to reflect the clear sky alone. */
+  mirrorScale: number;
   /** Clouds are marched at a resolution that is this many times lower. */
   cloudShrink: number;
 }
 
 export const QUALITIES = {
-  draft: { samples: 1, nodePixels: 176, errorPixels: 1.75, shadowScale: 0, cloudShrink: 3 },
-  standard: { samples: 4, nodePixels: 144, errorPixels: 1.25, shadowScale: 2, cloudShrink: 2 },
-  high: { samples: 16, nodePixels: 96, errorPixels: 0.6, shadowScale: 3, cloudShrink: 1 },
+  draft: { samples: 1, nodePixels: 176, errorPixels: 1.75, shadowScale: 0, mirrorScale: 0, cloudShrink: 3 },
+  standard: { samples: 4, nodePixels: 144, errorPixels: 1.25, shadowScale: 2, mirrorScale: 0.5, cloudShrink: 2 },
+  high: { samples: 16, nodePixels: 96, errorPixels: 0.6, shadowScale: 3, mirrorScale: 1, cloudShrink: 1 },
 } satisfies Record<string, Quality>;

@@ -1,12 +1,14 @@
 import type { Pixels } from "../io/pixels.ts";
-import { Compositor, type Setting } from "./compositor.ts";
+import { Compositor, type Order, type Setting } from "./compositor.ts";
+import { ChannelView } from "./debug/debug_passes.ts";
 import { describeFrame, type Frame, type Stage } from "./frame.ts";
 import { pictureView, tilesOf } from "./frame_views.ts";
 import { Gpu } from "./gpu/gpu.ts";
 import { readInto } from "./gpu/read_back.ts";
 import type { Pass } from "./graph/pass.ts";
 import { accumulatePass, distancePass, sampling, toneMapPass } from "./post/finish.ts";
-import { CENTRED, type Sampling } from "./view.ts";
+import { motionBetween, TemporalFilter } from "./post/history.ts";
+import { CENTRED } from "./view.ts";
 
 /** How a {@linkcode Renderer} works. */
 export interface RendererOptions {
@@ -34,28 +36,61 @@ export interface PictureOptions {
 export interface RendererStats {
   /** The most bytes of buffers and textures that it held at once. */
   gpuBytes: number;
-  /** The GPU's milliseconds for each pass, summed; empty without `timing`. */
+  /** The GPU's milliseconds for each pass, summed over all frames; empty without `timing`. */
   passes: Record<string, number>;
+  /** Pages of terrain that the last interactive frame had to do without. */
+  pending: number;
 }
 
-/** Draws stages with a device. */
+/** Interactive frames go through a pattern of this many samples. */
+const JITTER_CYCLE = 8;
+
+const compositors = new WeakMap<Renderer, Compositor>();
+
+/** The parts of a renderer, for the engine's own tests and benchmarks. */
+export function compositorOf(renderer: Renderer): Compositor {
+  return compositors.get(renderer)!;
+}
+
+/**
+ * Draws stages with a device: at once into a texture, or offline into pixels.
+ *
+ * @example
+ * ```ts
+ * import { GeoFrame, openDevice, PerspectiveCamera, Renderer, Terrain, Vec3 } from "@kaibab/engine";
+ *
+ * const { device } = await openDevice();
+ * using renderer = new Renderer(device);
+ * using terrain = await Terrain.open({ seed: 7 });
+ * const frame = new GeoFrame({ longitude: 0, latitude: 0 });
+ * const camera = new PerspectiveCamera({ position: new Vec3(0, 3000, 0), aspect: 16 / 9 });
+ * const { pixels } = await renderer.render({ terrain, frame, camera }, { width: 160, height: 90 });
+ * ```
+ */
 export class Renderer implements Disposable {
   readonly #gpu: Gpu;
   readonly #compositor: Compositor;
-  readonly #options: RendererOptions;
+  readonly #temporal: TemporalFilter;
+  readonly #channels: ChannelView;
+  readonly #onProgress?: (pending: number) => void;
   readonly #added: Pass[] = [];
+  #previous?: Frame;
+  #frames = 0;
 
   /** The device stays the caller's. */
   constructor(device: GPUDevice, options: RendererOptions = {}) {
     const gpu = this.#gpu = new Gpu(device), { voxelBudget = 128 * 2 ** 20, onWarning = console.warn } = options;
     gpu.timer.enabled = options.timing ?? false;
-    this.#compositor = gpu.guard(() => new Compositor(gpu, voxelBudget, onWarning));
-    this.#options = options;
+    compositors.set(this, this.#compositor = gpu.guard(() => new Compositor(gpu, voxelBudget, onWarning)));
+    this.#temporal = new TemporalFilter(gpu);
+    this.#channels = new ChannelView(gpu);
+    this.#onProgress = options.onProgress;
   }
 
-  /** Memory and time. */
+  /** Memory, time and loading. */
   get stats(): RendererStats {
-    return { gpuBytes: this.#gpu.peakBytes, passes: { ...this.#gpu.timer.totals } };
+    const { peakBytes, timer } = this.#gpu;
+    return { gpuBytes: peakBytes, passes: { ...timer.totals }, pending: this.#previous?.tileset.pending ?? 0 };
   }
 
   /** Adds a pass to every frame. It runs after the built-in passes that make or change what it changes. */
@@ -63,46 +98,67 @@ export class Renderer implements Disposable {
     this.#added.push(pass);
   }
 
+  /**
+   * Draws a frame into a texture at once, with the terrain that has loaded so far, and asks for what is missing. It
+   * blends with the frames before it. A GPU error is thrown by a later call.
+   */
+  draw(stage: Stage, target: GPUTexture): void {
+    const gpu = this.#gpu, compositor = this.#compositor, { width, height } = target;
+    gpu.throwIfFailed();
+    const frame = describeFrame(stage, width, height, true), number = this.#frames++;
+    const motion = motionBetween(this.#previous ?? frame, frame, number);
+    this.#previous = frame;
+    const channel = this.#channels.pass(frame, target);
+    const last = channel ? [channel] : [this.#temporal.pass(motion), toneMapPass("light", target)];
+    const samplings = [channel ? CENTRED : sampling(number, JITTER_CYCLE)];
+
+    const view = pictureView(frame, tilesOf(width, height, Infinity)[0]),
+      ground = gpu.guard(() => compositor.ground(frame));
+    const setting = frame.tileset.update(() => compositor.choose(frame, view));
+    gpu.guard(() =>
+      compositor.draw(frame, view, setting, { last: [...this.#added, ...last], output: "picture", samplings, motion })
+    );
+    gpu.watch(Promise.all([ground.reserve(), ground.afterFrame(), gpu.timer.collect()]));
+  }
+
   /** Waits until all the terrain in view has loaded, and draws a picture that depends on nothing but the stage. */
   async render(stage: Stage, options: PictureOptions): Promise<Pixels> {
-    const frame = describeFrame(stage, options.width, options.height), { samples } = frame.quality;
-    const last = samples > 1 ? [accumulatePass, toneMapPass("light")] : [toneMapPass("color")];
+    const frame = describeFrame(stage, options.width, options.height), channel = this.#channels.pass(frame);
+    const samples = channel ? 1 : frame.quality.samples;
+    const last = channel ? [channel] : samples > 1 ? [accumulatePass, toneMapPass("light")] : [toneMapPass("color")];
     const samplings = Array.from({ length: samples }, (_, index) => sampling(index, samples));
-    const pixels = await this.#renderTiles(frame, options, [...this.#added, ...last], "picture", samplings);
-    return { width: frame.width, height: frame.height, pixels };
+    const order = { last: [...this.#added, ...last], output: "picture", samplings };
+    return {
+      width: frame.width,
+      height: frame.height,
+      pixels: await this.#renderTiles(frame, order, options, channel && {}),
+    };
   }
 
   /** Metres from the eye to the solid surface along each pixel's centre ray, top row first; 0 for the sky. */
   async renderDistances(stage: Stage, options: PictureOptions): Promise<Float32Array> {
-    const frame = describeFrame(stage, options.width, options.height);
+    const order = { last: [distancePass], output: "distance", samplings: [CENTRED] };
     return new Float32Array(
-      (await this.#renderTiles(frame, options, [distancePass], "distance", [CENTRED], {})).buffer,
+      (await this.#renderTiles(describeFrame(stage, options.width, options.height), order, options, {})).buffer,
     );
   }
 
+  /** An empty `setting` leaves out shadows and reflections. */
   async #renderTiles(
     frame: Frame,
-    { width, height, tilePixels }: PictureOptions,
-    last: Pass[],
-    output: string,
-    samplings: Sampling[],
+    order: Order,
+    { tilePixels }: PictureOptions,
     setting?: Setting,
   ): Promise<Uint8Array> {
-    const gpu = this.#gpu, compositor = this.#compositor, bytes = new Uint8Array(width * height * 4);
-    const ground = gpu.guard(() => compositor.ground(frame));
+    const gpu = this.#gpu, compositor = this.#compositor, { width, height, tileset } = frame;
+    const ground = gpu.guard(() => compositor.ground(frame)), bytes = new Uint8Array(width * height * 4);
     for (const tile of tilesOf(width, height, tilePixels)) {
-      const view = pictureView(frame, tile, output === "picture" || frame.look.style !== "smooth"), shared = setting;
-      do setting = await frame.tileset.settle(
-        () => compositor.choose(frame, view, shared),
-        this.#options.onProgress,
-      ); while (!await ground.reserve());
-      const texture = gpu.guard(() => compositor.draw(frame, view, setting!, last, output, samplings)) as GPUTexture;
-      const { left, top } = tile;
-      await Promise.all([
-        readInto(gpu, texture, { bytes, width, left, top }),
-        ground.afterFrame(),
-        gpu.timer.collect(),
-      ]);
+      const view = pictureView(frame, tile), shared = setting;
+      do {
+        setting = await tileset.settle(() => compositor.choose(frame, view, shared), this.#onProgress);
+      } while (await compositor.images.arrivals() || !await ground.reserve());
+      const texture = gpu.guard(() => compositor.draw(frame, view, setting!, order));
+      await Promise.all([readInto(gpu, texture, tile, bytes, width), ground.afterFrame(), gpu.timer.collect()]);
       await gpu.check();
     }
     return bytes;

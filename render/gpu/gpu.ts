@@ -78,6 +78,11 @@ export class Gpu implements Disposable {
     }
   }
 
+  /** Notes the error of work that nobody waits for. */
+  watch(work: Promise<unknown>): void {
+    work.catch((error) => this.#failure ??= error);
+  }
+
   /** Throws the first error that has come to light. */
   throwIfFailed(): void {
     if (this.#failure) throw this.#failure;

@@ -11,6 +11,8 @@ export interface Program {
   code: string | ((...switches: boolean[]) => string);
   /** The layouts of its vertex buffers. */
   buffers?: GPUVertexBufferLayout[];
+  /** In place of `buffers`: the struct of its one buffer, which has an entry for each instance. */
+  instances?: { instanceLayout(): GPUVertexBufferLayout };
   /** Topology and culling. Default: triangles, both sides. */
   primitive?: GPUPrimitiveState;
   /** How it mixes with the target. Default: it replaces it. */
@@ -18,6 +20,10 @@ export interface Program {
   /** Whether it only tests the depth, and does not write it. */
   keepsDepth?: boolean;
 }
+
+const PREMULTIPLIED: GPUBlendComponent = { srcFactor: "one", dstFactor: "one-minus-src-alpha" };
+/** Lays a colour that has been multiplied by its alpha over the target. */
+export const OVER: GPUBlendState = { color: PREMULTIPLIED, alpha: PREMULTIPLIED };
 
 /** The formats that a render pass draws into. */
 export interface TargetFormats {
@@ -90,7 +96,7 @@ export class Programs {
     }
     const pipeline = device.createRenderPipeline({
       ...common,
-      vertex: { module, buffers: program.buffers ?? [] },
+      vertex: { module, buffers: program.instances ? [program.instances.instanceLayout()] : program.buffers ?? [] },
       fragment: code.includes("@fragment")
         ? { module, targets: targets.colors.map((format) => ({ format, blend: program.blend })) }
         : undefined,

@@ -1,20 +1,38 @@
 import type { Gpu } from "./gpu.ts";
 
-/** Where the rows of a texture go in a larger picture of four bytes a pixel. */
-export interface Placement {
-  bytes: Uint8Array;
-  width: number;
+/** A rectangle of a picture, in pixels. */
+export interface Area {
   left: number;
   top: number;
+  width: number;
+  height: number;
 }
 
-/** Copies a texture of four bytes a texel into a picture. The copy is queued at once, behind all submitted work. */
-export async function readInto(gpu: Gpu, texture: GPUTexture, picture: Placement): Promise<void> {
-  const { width, height } = texture, bytesPerRow = Math.ceil(width * 4 / 256) * 256;
+/** A part of a picture that is drawn by itself, and the part of that which goes into the picture. */
+export interface Tile {
+  drawn: Area;
+  kept: Area;
+}
+
+/**
+ * Copies a tile, from a texture of four bytes a texel, into the bytes of a picture. The copy is queued at once, behind
+ * all submitted work.
+ */
+export async function readInto(
+  gpu: Gpu,
+  texture: GPUTexture,
+  { drawn, kept }: Tile,
+  picture: Uint8Array,
+  pictureWidth: number,
+): Promise<void> {
+  const { width, height } = kept, bytesPerRow = Math.ceil(width * 4 / 256) * 256;
   const staging = gpu.guard(() => {
     const buffer = gpu.buffer("read-back", bytesPerRow * height, GPUBufferUsage.MAP_READ);
     const encoder = gpu.device.createCommandEncoder();
-    encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [width, height]);
+    encoder.copyTextureToBuffer({ texture, origin: [kept.left - drawn.left, kept.top - drawn.top] }, {
+      buffer,
+      bytesPerRow,
+    }, [width, height]);
     gpu.device.queue.submit([encoder.finish()]);
     return buffer;
   });
@@ -26,10 +44,7 @@ export async function readInto(gpu: Gpu, texture: GPUTexture, picture: Placement
     const rows = new Uint8Array(staging.getMappedRange());
     for (let row = 0; row < height; row++) {
       const start = row * bytesPerRow;
-      picture.bytes.set(
-        rows.subarray(start, start + width * 4),
-        ((picture.top + row) * picture.width + picture.left) * 4,
-      );
+      picture.set(rows.subarray(start, start + width * 4), ((kept.top + row) * pictureWidth + kept.left) * 4);
     }
   } finally {
     gpu.free(staging);

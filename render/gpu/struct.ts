@@ -54,14 +54,14 @@ export class Struct {
     return buffer;
   }
 
-  /** The layout of a vertex buffer of these structs, one for each instance. Members take locations from `first` on. */
-  instanceLayout(first = 0): GPUVertexBufferLayout {
+  /** The layout of a vertex buffer of these structs, one for each instance. */
+  instanceLayout(): GPUVertexBufferLayout {
     const { definition, view } = this.#reflect();
     const attributes = Object.entries(definition.fields).map(([name, { offset }], i) => {
       const member = view.views[name] as Float32Array | Int32Array | Uint32Array;
       const scalar = member instanceof Float32Array ? "float32" : member instanceof Int32Array ? "sint32" : "uint32";
       const format = (member.length > 1 ? `${scalar}x${member.length}` : scalar) as GPUVertexFormat;
-      return { shaderLocation: first + i, offset, format };
+      return { shaderLocation: i, offset, format };
     });
     return { arrayStride: definition.size, stepMode: "instance", attributes };
   }

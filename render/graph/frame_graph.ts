@@ -94,7 +94,8 @@ function makeContext(
   const texture = (target: string | GPUTexture) => typeof target === "string" ? declared(target) as GPUTexture : target;
   function loadOp(target: string | GPUTexture): GPULoadOp {
     if (typeof target !== "string") return "clear";
-    return pass.changes?.includes(target) || (sample > 0 && pass.creates?.[target]?.lasting) ? "load" : "clear";
+    const made = pass.creates?.[target];
+    return made && !(made.lasting && sample > 0) ? "clear" : "load";
   }
 
   const context: PassContext = {

@@ -43,7 +43,7 @@ export interface PassContext {
   texture(name: string): GPUTexture;
   /** Hands over a resource that the pass declared under `provides`. */
   provide(name: string, resource: Resource): void;
-  /** Draws in a render pass. Targets are cleared first, except those that the pass changes. */
+  /** Draws in a render pass. Targets that the pass creates or owns are cleared first. */
   render(targets: Targets, draw: (drawing: Drawing) => void): void;
   /** Runs a program's fragment shader for every pixel of the targets. Its vertex shader gets three vertices. */
   fullscreen(program: Program, colors: (string | GPUTexture)[], options?: ProgramOptions): void;

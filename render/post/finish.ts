@@ -30,17 +30,22 @@ export const accumulatePass: Pass = {
   run: (context) => context.fullscreen(ACCUMULATE, ["light"]),
 };
 
-/** Develops `source` into `picture`, which is `target` or else a texture of the graph's. */
+/** Declares `picture`: the target if there is one, or else a texture of the graph's. */
+export function pictureTarget(target?: GPUTexture): Partial<Pass> {
+  return target ? { provides: ["picture"] } : { creates: { picture: { format: "rgba8unorm" } } };
+}
+
+/** Develops `source` into `picture`. */
 export function toneMapPass(source: string, target?: GPUTexture): Pass {
   return {
     name: "tone map",
     reads: [source],
-    ...target ? { provides: ["picture"] } : { creates: { picture: { format: "rgba8unorm" } } },
+    ...pictureTarget(target),
     rate: "last",
     run(context) {
+      const switches = [target !== undefined && /srgb|float/.test(target.format)];
+      context.fullscreen(TONE_MAP, [target ?? "picture"], { switches, resources: { light: context.texture(source) } });
       if (target) context.provide("picture", target);
-      const linear = target !== undefined && /srgb|float/.test(target.format);
-      context.fullscreen(TONE_MAP, ["picture"], { switches: [linear], resources: { light: context.texture(source) } });
     },
   };
 }

@@ -42,7 +42,7 @@ export class ShotSession implements Disposable {
         : openDevice().then((opened) => owned.adopt(opened, ({ device }) => device.destroy())),
     ]);
     if (terrain.status === "rejected") throw terrain.reason;
-    const stage = await stageShot(shot, terrain.value, options.onWarning ?? console.warn);
+    const stage = await stageShot(shot, terrain.value, options);
     if (gpu.status === "rejected") throw gpu.reason;
     const renderer = owned.use(new Renderer(gpu.value.device, options));
     return new ShotSession(shot, stage, renderer, gpu.value.name, owned.move());

@@ -1,4 +1,7 @@
 // Turns a shot into a stage.
+import { isDryBelowSeaLevel } from "../../geo/depressions.ts";
+import { isProcedural } from "../../geo/procedural/source.ts";
+import type { ElevationSource } from "../../geo/sources/source.ts";
 import { DEGREE } from "../../geo/ellipsoid.ts";
 import { GeoFrame } from "../../geo/geo_frame.ts";
 import { findPlace } from "../../geo/places.ts";
@@ -39,13 +42,22 @@ export function cameraOf(pose: Pose, frame: GeoFrame, [width, height]: readonly 
 }
 
 /** Settles all that the shot leaves open. The result depends on the shot and the sources' content alone. */
-export async function stageShot(shot: FullShot, terrain: Terrain, warn: (message: string) => void): Promise<Stage> {
-  const tileset = tilesetOf(terrain);
-  if (shot.look.water === undefined && tileset.elevation.hasSeaFloor) {
-    shot = { ...shot, look: { ...shot.look, water: parseLook({ water: {} }).water } };
-  }
-  const pose = await placeCamera(shot, tileset, warn);
+export async function stageShot(shot: FullShot, terrain: Terrain, loading: LoadingOptions): Promise<Stage> {
+  const tileset = tilesetOf(terrain), { models } = shot.world;
+  shot = { ...shot, look: { ...shot.look, water: shot.look.water ?? defaultWater(shot, tileset.elevation) } };
+  const pose = await placeCamera(shot, tileset, loading.onWarning ?? console.warn);
   const frame = new GeoFrame({ longitude: pose.longitude, latitude: pose.latitude });
   const look = await completeLook(shot, pose, tileset);
-  return { terrain, frame, camera: cameraOf(pose, frame, shot.output.size), look };
+  const placed = models?.length
+    ? await (await import("./place_models.ts")).placeModels(models, terrain, frame, loading)
+    : {};
+  return { terrain, frame, camera: cameraOf(pose, frame, shot.output.size), look, ...placed };
+}
+
+/** The sea, where the data has its floor; but not where what lies below sea level is known to be dry. */
+function defaultWater({ camera }: FullShot, elevation: ElevationSource): FullShot["look"]["water"] {
+  const [west, south, east, north] = elevation.bounds,
+    [longitude, latitude] = camera.at ?? [(west + east) / 2, (south + north) / 2];
+  const dry = (camera.altitude ?? 0) < 0 || (!isProcedural(elevation) && isDryBelowSeaLevel(longitude, latitude));
+  return elevation.hasSeaFloor && !dry ? parseLook({ water: {} }).water : undefined;
 }

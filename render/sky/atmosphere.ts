@@ -6,6 +6,7 @@ import { AIR_TABLE, airShader } from "../../shaders/sky/air.wgsl.ts";
 import { daylightShader, daylightStruct } from "../../shaders/sky/daylight.wgsl.ts";
 import { scatteringShader } from "../../shaders/sky/scattering.wgsl.ts";
 import { transmittanceShader } from "../../shaders/sky/transmittance.wgsl.ts";
+import { overcastOf } from "../clouds/cloud_layer.ts";
 import type { Frame } from "../frame.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import type { Program } from "../gpu/programs.ts";
@@ -41,7 +42,8 @@ export class Atmosphere {
     this.#daylight = gpu.buffer("daylight", new Struct(daylightStruct, "Daylight").size, usage);
   }
 
-  pass({ look, sun, eye }: Frame): Pass {
+  pass(frame: Frame): Pass {
+    const { look, sun, eye } = frame;
     return {
       name: "sky",
       provides: [...Object.keys(this.#tables), "daylight"],
@@ -57,7 +59,7 @@ export class Atmosphere {
           fill(SCATTERING, this.#tables.scattering);
           this.#haze = look.haze;
         }
-        const light = `${look.haze} ${look.exposure} ${sun.toArray()} ${eye.altitude}`;
+        const light = `${look.haze} ${look.exposure} ${sun.toArray()} ${eye.altitude} ${overcastOf(frame)}`;
         if (this.#light !== light) {
           context.dispatch(DAYLIGHT, [1], { resources: { result: this.#daylight } });
           fill(AIR, this.#tables.airLight);

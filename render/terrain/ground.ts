@@ -1,5 +1,6 @@
 import type { Frame } from "../frame.ts";
-import type { Pass } from "../graph/pass.ts";
+import type { Program } from "../gpu/programs.ts";
+import type { Drawing, Pass, ProgramOptions } from "../graph/pass.ts";
 import type { Caster } from "../light/shadows.ts";
 import type { View } from "../view.ts";
 
@@ -11,6 +12,8 @@ export interface Ground extends Caster {
   reserve(): Promise<boolean>;
   /** The passes that get the choice ready and draw one of its views into `depth` and the G-buffer. */
   passes(frame: Frame, view: View): Pass[];
+  /** Draws a view's ground with a program that takes its kind of instances. */
+  draw(drawing: Drawing, view: View, program: Program, options?: ProgramOptions): void;
   /** Called after a frame's work has been submitted. */
   afterFrame(): Promise<void>;
 }

@@ -18,9 +18,7 @@ const PATCHES: Program = {
   label: "terrain patches",
   code: patchShader,
   primitive: { cullMode: "back" },
-  get buffers() {
-    return [patchLayout.instanceLayout()];
-  },
+  instances: patchLayout,
 };
 const SURFACE: Program = { label: "terrain surface", code: surfaceShader };
 
@@ -70,7 +68,7 @@ export class SmoothGround implements Ground {
       run: (context) =>
         context.render(
           { colors: ["places"], depth: "depth" },
-          (drawing) => this.drawPatches(drawing, view, PATCHES, { switches: [true, view.kind === "mirror"] }),
+          (drawing) => this.draw(drawing, view, PATCHES, { switches: [true, view.kind === "mirror"] }),
         ),
     }, {
       name: "terrain surface",
@@ -84,11 +82,11 @@ export class SmoothGround implements Ground {
   }
 
   drawDepth(drawing: Drawing, view: View, camera: GPUBuffer): void {
-    this.drawPatches(drawing, view, PATCHES, { switches: [false, false], resources: { camera } });
+    this.draw(drawing, view, PATCHES, { switches: [false, false], resources: { camera } });
   }
 
   /** Draws a view's patches with a program that takes `patchLayout`: one call for each grid. */
-  drawPatches(drawing: Drawing, view: View, program: Program, options: ProgramOptions = {}): void {
+  draw(drawing: Drawing, view: View, program: Program, options: ProgramOptions = {}): void {
     const patches = this.#chosen.get(view)!, { pass } = drawing;
     drawing.use(program, { ...options, resources: { ...this.#atlases.textures, ...options.resources } });
     pass.setIndexBuffer(this.#grids.indices, "uint16");

@@ -2,6 +2,7 @@ import { mapX, mapY } from "../../geo/mercator.ts";
 import type { Tileset } from "../../geo/tileset.ts";
 import { VoxelGrid } from "../../geo/voxel_grid.ts";
 import { type Chunk, type SeenChunk, VoxelWindow } from "../../geo/voxel_window.ts";
+import type { SceneNode } from "../../scene/scene_node.ts";
 import { voxelShader } from "../../shaders/voxel/draw.wgsl.ts";
 import { RUN_FACES } from "../../shaders/voxel/faces.wgsl.ts";
 import type { Frame } from "../frame.ts";
@@ -9,6 +10,8 @@ import type { Gpu } from "../gpu/gpu.ts";
 import type { Program } from "../gpu/programs.ts";
 import type { Drawing, Pass, PassContext, ProgramOptions } from "../graph/pass.ts";
 import { DEPTH, GBUFFER } from "../light/light.ts";
+import type { Images } from "../meshes/images.ts";
+import { solidsOf } from "../meshes/mesh_solids.ts";
 import type { Ground } from "../terrain/ground.ts";
 import type { PageAtlases } from "../terrain/page_atlases.ts";
 import type { View } from "../view.ts";
@@ -16,15 +19,13 @@ import { makeBlockAtlas } from "./block_atlas.ts";
 import { type BuiltChunk, ChunkBuilder, type Materials } from "./chunk_builder.ts";
 import { ChunkStore } from "./chunk_store.ts";
 import { runLayout, RunList } from "./run_list.ts";
-import { mapSolid, type Solid, touches } from "./solids.ts";
+import { mapSolid, touches } from "./solids.ts";
 
 const FACES: Program = {
   label: "voxel faces",
   code: voxelShader,
   primitive: { cullMode: "back" },
-  get buffers() {
-    return [runLayout.instanceLayout()];
-  },
+  instances: runLayout,
 };
 
 /** The edge of the nearest cubes where the look gives none. */
@@ -36,7 +37,8 @@ const FULL_RANGE = 600_000;
 interface World extends Materials {
   window: VoxelWindow;
   tileset: Tileset;
-  sources: Solid[] | undefined;
+  /** The meshes that it holds; undefined until their textures are there. */
+  voxelized?: SceneNode;
   key: string;
 }
 
@@ -49,6 +51,7 @@ export class VoxelGround implements Ground {
   batch: BuiltChunk[] = [];
   world?: World;
   readonly #gpu: Gpu;
+  readonly #images: Images;
   readonly #warn: (message: string) => void;
   readonly #lists = new Map<string, RunList>();
   readonly #fixed: { indices: GPUBuffer; style: GPUBuffer; blocks: GPUTexture };
@@ -59,8 +62,9 @@ export class VoxelGround implements Ground {
   #shortened = false;
   #built = false;
 
-  constructor(gpu: Gpu, atlases: PageAtlases, budget: number, warn: (message: string) => void) {
+  constructor(gpu: Gpu, atlases: PageAtlases, images: Images, budget: number, warn: (message: string) => void) {
     this.#gpu = gpu;
+    this.#images = images;
     this.#warn = warn;
     this.store = new ChunkStore(gpu, budget);
     this.builder = new ChunkBuilder(gpu, atlases);
@@ -88,16 +92,19 @@ export class VoxelGround implements Ground {
     this.#built = false;
   }
 
-  #worldOf({ look, stage, tileset, groundScale, snowLine, waterLevel, solids: sources }: Frame): World {
+  #worldOf({ look, stage, tileset, groundScale, snowLine, waterLevel }: Frame): World {
     const grid = new VoxelGrid(look.voxelSize ?? DEFAULT_SIZE, stage.frame.origin.latitude);
     const key = `${grid.size} ${grid.columns(0)} ${groundScale} ${snowLine} ${waterLevel}`;
-    if (this.world?.key === key && this.world.tileset === tileset && this.world.sources === sources) return this.world;
+    const current = this.world?.key === key && this.world.tileset === tileset ? this.world : undefined;
+    if (current && current.voxelized === stage.voxelized) return current;
+    const meshes = stage.voxelized && solidsOf(stage.voxelized, this.#images);
+    if (current && stage.voxelized && !meshes) return current;
     this.store.retain(() => false);
-    const solids = (sources ?? []).map((solid) => mapSolid(solid, stage.frame));
+    const solids = (meshes ?? []).map((solid) => mapSolid(solid, stage.frame)), voxelized = meshes && stage.voxelized;
     const standing = (x: number, y: number, size: number) =>
       Math.max(...solids.filter((solid) => touches(solid, x, y, size)).map(({ max }) => max[2]));
     const window = new VoxelWindow(tileset, grid, look.voxelDetail, standing);
-    return this.world = { key, tileset, sources, grid, groundScale, solids, window };
+    return this.world = { key, tileset, voxelized, grid, groundScale, solids, window };
   }
 
   async reserve(): Promise<boolean> {
@@ -141,7 +148,7 @@ export class VoxelGround implements Ground {
         run: (context) =>
           context.render(
             { colors: ["albedo", "normal"], depth: "depth" },
-            (drawing) => this.drawFaces(drawing, view, FACES, { switches: [true, view.kind === "mirror"] }),
+            (drawing) => this.draw(drawing, view, FACES, { switches: [true, view.kind === "mirror"] }),
           ),
       },
     ];
@@ -157,11 +164,11 @@ export class VoxelGround implements Ground {
   }
 
   drawDepth(drawing: Drawing, view: View, camera: GPUBuffer): void {
-    this.drawFaces(drawing, view, FACES, { switches: [false, false], resources: { camera } });
+    this.draw(drawing, view, FACES, { switches: [false, false], resources: { camera } });
   }
 
   /** Draws a view's faces with a program that takes `runLayout`, in one indirect call. */
-  drawFaces(drawing: Drawing, view: View, program: Program, options: ProgramOptions = {}): void {
+  draw(drawing: Drawing, view: View, program: Program, options: ProgramOptions = {}): void {
     const list = this.#lists.get(view.name), { indices, ...resources } = this.#fixed, { pass } = drawing;
     if (!list) return;
     drawing.use(program, { ...options, resources: { ...this.store.pool.buffers, ...resources, ...options.resources } });

@@ -1,11 +1,22 @@
-export const cloudShadow = ``;
+import { layer } from "./layer.wgsl.ts";
+
+/** What clouds do to the light on the ground. Needs `frame`, `globe` and `air`. */
+export const cloudShadow = /* wgsl */ `
+${layer}
+@group(0) @binding(29) var cloudShade: texture_2d<f32>;
+
+fn cloudShare(position: vec3f) -> f32 {
+  let point = cloudSpace(position);
+  let atBase = point - cloudLayer.sun * point.y / max(cloudLayer.sun.y, 0.05);
+  let through = textureSampleLevel(cloudShade, repeating, atBase.xz * cloudLayer.frequency.x, 0.0).x;
+  // A peak that stands in the layer has only part of it overhead.
+  return mix(1.0, through, insideBox(atBase) * saturate(1.0 - 1.4 * point.y / cloudLayer.thickness));
+}
+`;
+
 /** Stands in for `cloudShadow` under a clear sky. */
 export const noCloudShadow = /* wgsl */ `
-fn cloudShare(position: vec3f, altitude: f32) -> f32 {
+fn cloudShare(position: vec3f) -> f32 {
   return 1.0;
-}
-
-fn cloudAmbient(clear: vec3f, normal: vec3f) -> vec3f {
-  return clear;
 }
 `;

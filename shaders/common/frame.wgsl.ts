@@ -43,6 +43,8 @@ struct World {
   snowLine: f32,
   waterLevel: f32,
   haze: f32,
+  // How much of the light on the ground has come through cloud.
+  overcast: f32,
   brightness: f32,
   time: f32,
 }
@@ -77,6 +79,9 @@ fn distanceAt(ray: Ray, depth: f32) -> f32 {
 fn pixelWidth(distance: f32) -> f32 {
   return camera.pixel.x + camera.pixel.y * distance;
 }
+
+// Imagery has been brightened for the eye. This brings it back to about the ground's real albedo.
+const PHOTO_ALBEDO = 0.62;
 
 fn luminance(color: vec3f) -> f32 {
   return dot(color, vec3f(0.2126, 0.7152, 0.0722));

@@ -16,7 +16,7 @@ ${clouds ? cloudShadow : noCloudShadow}
 fn sunAt(position: vec3f, normal: vec3f, dither: f32) -> vec3f {
   let altitude = altitudeAt(position);
   let through = sunlightAt(altitude / 1000.0, dot(upAt(position), world.sun)) * daylight.exposure;
-  return through * sunShare(position, normal, dither) * cloudShare(position, altitude);
+  return through * sunShare(position, normal, dither) * cloudShare(position);
 }
 
 // GGX with the height-correlated Smith term in Hammon's approximation, times the cosine; without Fresnel.
@@ -38,7 +38,7 @@ fn schlick(cosine: f32) -> f32 {
 fn shadeSurface(surface: Surface, position: vec3f, toEye: vec3f, dither: f32) -> vec3f {
   let up = upAt(position);
   let sun = sunAt(position, surface.normal, dither);
-  let ambient = cloudAmbient(ambientOn(surface.normal, up), surface.normal) * surface.openness;
+  let ambient = ambientOn(surface.normal, up) * surface.openness;
   let diffuse = surface.albedo * (1.0 - surface.metallic) * (sun * saturate(dot(surface.normal, world.sun)) / PI + ambient);
 
   // The roughest surfaces, such as the ground, have no shine at all.

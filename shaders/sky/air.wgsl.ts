@@ -23,6 +23,11 @@ ${frame}${medium}${sunlight}${marching}${airTable}
 
 @group(0) @binding(40) var table: texture_storage_3d<rgba16float, write>;
 
+// Air in the shade of clouds is dimmer and greyer. The sky that shows between them is not, but for the horizon.
+fn underClouds(light: vec3f) -> vec3f {
+  return mix(light, luminance(light) * vec3f(0.4, 0.45, 0.54), world.overcast);
+}
+
 @compute @workgroup_size(8, 8) fn tabulate(@builtin(global_invocation_id) id: vec3u) {
   let unit = vec2f(id.xy) / (AIR_TABLE.xy - 1.0);
   let height = max(world.altitude / 1000.0, 0.002);
@@ -37,13 +42,13 @@ ${frame}${medium}${sunlight}${marching}${airTable}
   let last = AIR_TABLE.z - 1.0;
   var path = Path(vec3f(0.0), vec3f(1.0));
   for (var slice = 0.0; slice < last; slice += 1.0) {
-    textureStore(table, vec3u(id.xy, u32(slice)), vec4f(path.light * daylight.exposure, path.through.g));
+    textureStore(table, vec3u(id.xy, u32(slice)), vec4f(underClouds(path.light) * daylight.exposure, path.through.g));
     let ends = vec2f(slice, slice + 1.0) / (last - 1.0);
     let spaced = AIR_REACH * ends * ends * ends;
     path = advance(path, height, direction, sun, spaced.x, spaced.y);
   }
   let sky = skyAlong(height, direction, sun, 24.0);
-  textureStore(table, vec3u(id.xy, u32(last)), vec4f(sky.light * daylight.exposure, sky.through.g));
+  textureStore(table, vec3u(id.xy, u32(last)), vec4f(mix(sky.light, underClouds(sky.light), 1.0 - smoothstep(0.0, 0.06, mu - horizon)) * daylight.exposure, sky.through.g));
 }
 `;
 

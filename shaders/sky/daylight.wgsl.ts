@@ -3,10 +3,12 @@ import { marching, medium, sunlight } from "./medium.wgsl.ts";
 
 export const daylightStruct = /* wgsl */ `
 struct Daylight {
-  // Scales light so that a white surface in the open comes out near 1. The members below include it.
+  // Scales light for the tone map. The members below include it.
   exposure: vec3f,
   // The sky's light on a level surface, over pi.
   sky: vec3f,
+  // The same above the clouds.
+  clearSky: vec3f,
   // How much more an upright surface gets when it faces the sun's side.
   sunward: vec3f,
   // The light that comes back up from the ground.
@@ -22,7 +24,10 @@ ${frame}${medium}${sunlight}${marching}${daylightStruct}
 
 const DIRECTIONS = 64u;
 // The colour of sun and sky together at midday, which the camera takes for white.
-const WHITE = vec3f(1.025, 0.995, 0.975);
+const WHITE = vec3f(1.0, 1.0, 1.0);
+
+// Landscapes are dark, so white is set well below a white surface in the sun.
+const GAIN = 1.65;
 
 var<workgroup> seen: array<vec3f, DIRECTIONS>;
 
@@ -49,9 +54,14 @@ fn skyDirection(index: u32) -> vec3f {
     sunward += seen[i] * skyDirection(i).x / f32(DIRECTIONS);
   }
   let direct = sunlightAt(height, sun.y) / PI;
+  let level = direct * max(sun.y, 0.0);
+  // Clouds pass on part of the sun's light as a grey glow.
+  let grey = mix(level + sky, vec3f(luminance(level + sky)), 0.6) * 0.42;
+  let clouded = mix(sky, grey, world.overcast);
   // Meter for slopes that lean toward a low sun, and follow the light only in part, so that dusk looks like dusk.
-  let metered = luminance(direct * mix(max(sun.y, 0.0), 1.0, 0.3) + sky) * PI;
-  let exposure = world.brightness * PI * pow(metered + 2e-4, -0.82) / WHITE;
-  result = Daylight(exposure, sky * exposure, sunward * exposure, GROUND_ALBEDO * (direct * max(sun.y, 0.0) + sky) * exposure);
+  let metered = luminance(mix(level, direct, 0.25) * (1.0 - 0.8 * world.overcast) + clouded) * PI;
+  let exposure = world.brightness * GAIN * PI * pow(metered + 2e-4, -0.82) / WHITE;
+  let bounce = GROUND_ALBEDO * (level * (1.0 - world.overcast) + clouded);
+  result = Daylight(exposure, clouded * exposure, sky * exposure, sunward * (1.0 - world.overcast) * exposure, bounce * exposure);
 }
 `;

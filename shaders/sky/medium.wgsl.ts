@@ -7,9 +7,10 @@
 export const medium = /* wgsl */ `
 const PLANET = 6371.0;
 const AIR_TOP = 100.0;
-const GROUND_ALBEDO = vec3f(0.17, 0.16, 0.13);
-const RAYLEIGH = vec3f(5.802e-3, 13.558e-3, 33.1e-3);
-const OZONE = vec3f(0.65e-3, 1.881e-3, 0.085e-3);
+const GROUND_ALBEDO = vec3f(0.22, 0.19, 0.14);
+// Averaged over the sRGB primaries; the three single wavelengths of the paper turn the horizon green.
+const RAYLEIGH = vec3f(6.6e-3, 12.3e-3, 29.4e-3);
+const OZONE = vec3f(2.0e-3, 1.6e-3, 0.1e-3);
 // Aerosols at sea level on a clear day. Being small, they scatter blue a little more than red.
 const MIE = vec3f(6.5e-3, 7.5e-3, 9e-3);
 

@@ -113,7 +113,7 @@ fn sampleCubic(atlas: texture_2d<f32>, place: vec2f) -> vec4f {
         : ""
     }
   let share = select(picture.a, 0.0, levels.y == 31);
-  pictured.albedo *= linearFromSrgb(picture.rgb / max(picture.a, 1e-3));
+  pictured.albedo *= PHOTO_ALBEDO * linearFromSrgb(picture.rgb / max(picture.a, 1e-3));
   cover = Cover(
     mix(cover.albedo, pictured.albedo, share),
     mix(cover.normal, pictured.normal, share),

@@ -132,7 +132,7 @@ fn opennessOf(details: u32, isTop: bool, uv: vec2f) -> f32 {
   let shade = cellHash(vec3i(i32(in.details.x & 1023u), below, 0)).x - 0.5;
   let edge = min(min(inCube.x, 1.0 - inCube.x), min(inCube.y, 1.0 - inCube.y));
   let worn = 1.0 - smoothstep(0.0, 0.04 + in.place.z, edge);
-  let photo = linearFromSrgb(unpack4x8unorm(in.details.y).rgb) * (1.0 + 0.13 * shade);
+  let photo = PHOTO_ALBEDO * linearFromSrgb(unpack4x8unorm(in.details.y).rgb) * (1.0 + 0.13 * shade);
 
   // Under the top cube's upper edge, turf turns to soil; snow and sand lie on rock.
   let block = in.details.y >> 28u;

@@ -73,8 +73,8 @@ fn columnColor(column: vec2i, height: i32) -> vec3f {
   let point = vec3f(ground.x, f32(height) / part.scale, ground.y);
   let normal = normalize(vec3f(-slope.x, 1.0, -slope.y));
   let cover = coverAt(Site(part.groundBlock, point, normal, part.groundStep, slope.z, slope.w));
-  let color = picture.rgb + srgbFromLinear(cover.albedo) * (1.0 - picture.a);
-  return mix(color, srgbFromLinear(FLOOR_ALBEDO), saturate(-4.0 * slope.w));`
+  let color = picture.rgb + srgbFromLinear(cover.albedo / PHOTO_ALBEDO) * (1.0 - picture.a);
+  return mix(color, srgbFromLinear(FLOOR_ALBEDO / PHOTO_ALBEDO), saturate(-4.0 * slope.w));`
     : "return picture.rgb;"
 }
 }

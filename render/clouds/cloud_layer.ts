@@ -1,0 +1,42 @@
+import { DEGREE } from "../../geo/ellipsoid.ts";
+import { mapX, mapY, wrap } from "../../geo/mercator.ts";
+import type { Frame } from "../frame.ts";
+import type { StructValues } from "../gpu/struct.ts";
+import type { FullClouds } from "../shot/look.ts";
+
+/** The cloud base of a stage that gives none. A shot chooses one to suit its terrain. */
+const DEFAULT_BASE = 3000;
+const NO_BOX = 1e8;
+
+/** The members of `CloudLayer`. */
+export function layerValues({ eye, stage, sun, space, groundScale, time }: Frame, clouds: FullClouds): StructValues {
+  const { weatherScale, wind: [from, speed], box } = clouds, { origin } = stage.frame;
+  const downwind = [-Math.sin(from * DEGREE), Math.cos(from * DEGREE)];
+  const here = [mapX(eye.longitude), mapY(eye.latitude)];
+  const toOrigin = [wrap(mapX(origin.longitude) - here[0] + 0.5, 1) - 0.5, mapY(origin.latitude) - here[1]];
+  // The noises fit the weather map a whole number of times, so that cloud space can wrap without a seam.
+  const frequency = [weatherScale, clouds.shapeScale, clouds.detailScale]
+    .map((scale) => Math.max(1, Math.round(weatherScale / scale)) / weatherScale);
+  return {
+    origin: here.map((value, axis) => wrap((value - 0.5) * groundScale - downwind[axis] * speed * time, weatherScale)),
+    downwind,
+    box: box ? [...toOrigin.map((value) => value * groundScale), box[0] / 2, box[1] / 2] : [0, 0, NO_BOX, NO_BOX],
+    frequency,
+    base: clouds.base ?? DEFAULT_BASE,
+    // As seen from the stage's origin, so that the shade map holds while the eye travels.
+    sun: stage.frame.directionFrom(space, sun).toArray().map((component) => Math.round(component * 1e6) / 1e6),
+    thickness: clouds.thickness,
+    cover: clouds.cover,
+    kind: clouds.type,
+    threshold: clouds.threshold,
+    anisotropy: clouds.anisotropy,
+    extinction: clouds.extinction,
+  };
+}
+
+/** How much of the sky's light on the ground has come through cloud, from 0 to 1. */
+export function overcastOf({ look: { clouds }, eye }: Frame): number {
+  if (!clouds || clouds.box) return 0;
+  const above = (eye.altitude - (clouds.base ?? DEFAULT_BASE)) / clouds.thickness;
+  return clouds.cover ** 2 * Math.max(0, Math.min(1, 1 - above));
+}

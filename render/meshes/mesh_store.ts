@@ -1,0 +1,139 @@
+import type { Pixels } from "../../io/pixels.ts";
+import type { Geometry } from "../../scene/geometry.ts";
+import type { Material, Texture } from "../../scene/material.ts";
+import { MAPS, meshStructs } from "../../shaders/meshes/mesh.wgsl.ts";
+import type { Resource } from "../gpu/bindings.ts";
+import type { Gpu } from "../gpu/gpu.ts";
+import { Struct } from "../gpu/struct.ts";
+import { halveImage, type Images, texturesOf } from "./images.ts";
+
+/** The vertex buffers of a geometry, then that of the instances' matrices. */
+export const MESH_BUFFERS: GPUVertexBufferLayout[] = [
+  ...[3, 3, 2, 4].map((size, shaderLocation) => ({
+    arrayStride: 4 * size,
+    attributes: [{ shaderLocation, offset: 0, format: `float32x${size}` as GPUVertexFormat }],
+  })),
+  {
+    arrayStride: 64,
+    stepMode: "instance",
+    attributes: [0, 1, 2, 3].map((column) => ({
+      shaderLocation: 4 + column,
+      offset: 16 * column,
+      format: "float32x4",
+    })),
+  },
+];
+
+const materialStruct = new Struct(meshStructs, "Material");
+const LARGEST_TEXTURE = 8192;
+/** What no frame has drawn for so many frames is freed. */
+const IDLE_FRAMES = 240;
+
+const plain = (...pixel: number[]): Pixels => ({ width: 1, height: 1, pixels: Uint8Array.from(pixel) });
+const WHITE = plain(255, 255, 255, 255), FLAT = plain(128, 128, 255, 255);
+
+interface Kept {
+  resources: (GPUBuffer | GPUTexture)[];
+  frame: number;
+}
+
+/** The GPU's copies of geometries, materials and pictures. It frees those that have not been drawn for a while. */
+export class MeshStore {
+  readonly #gpu: Gpu;
+  readonly #images: Images;
+  readonly #kept = new Map<object, Kept>();
+  /** The same picture may serve as colour and as data. */
+  readonly #asColor = new WeakMap<Pixels, object>();
+  readonly #samplers = new Map<string, GPUSampler>();
+  #frame = 0;
+
+  constructor(gpu: Gpu, images: Images) {
+    this.#gpu = gpu;
+    this.#images = images;
+  }
+
+  nextFrame(): void {
+    if (++this.#frame % IDLE_FRAMES > 0) return;
+    for (const [key, { resources, frame }] of this.#kept) {
+      if (frame >= this.#frame - IDLE_FRAMES) continue;
+      for (const resource of resources) this.#gpu.free(resource);
+      this.#kept.delete(key);
+    }
+  }
+
+  #keep<Made extends GPUBuffer | GPUTexture>(key: object, make: () => Made[]): Made[] {
+    let kept = this.#kept.get(key);
+    if (!kept) this.#kept.set(key, kept = { resources: make(), frame: 0 });
+    kept.frame = this.#frame;
+    return kept.resources as Made[];
+  }
+
+  /** The index buffer, then the vertex buffers. */
+  geometry(geometry: Geometry): GPUBuffer[] {
+    return this.#keep(geometry, () => {
+      const { indices, positions, normals, uvs, colors = new Float32Array(positions.length / 3 * 4).fill(1) } =
+        geometry;
+      return [indices, positions, normals, uvs, colors].map((array, i) => {
+        const buffer = this.#gpu.buffer(
+          "mesh",
+          array.byteLength,
+          i === 0 ? GPUBufferUsage.INDEX : GPUBufferUsage.VERTEX,
+        );
+        this.#gpu.device.queue.writeBuffer(buffer, 0, array as Float32Array<ArrayBuffer>);
+        return buffer;
+      });
+    });
+  }
+
+  /** A material's resources, by the shader's names. A picture that is still being decoded is left plain. */
+  material(material: Material): { textured: boolean; resources: Record<string, Resource> } {
+    const [block] = this.#keep(material, () => {
+      const { baseColor, emissive, metallic, roughness, normalScale, occlusionStrength } = material;
+      const alphaCutoff = material.alphaMode === "mask" ? material.alphaCutoff : -1;
+      const values = { baseColor, emissive, metallic, roughness, alphaCutoff, normalScale, occlusionStrength };
+      return [materialStruct.write(this.#gpu, undefined, values)];
+    });
+    const textures = texturesOf(material),
+      textured = textures.some(Boolean),
+      resources: Record<string, Resource> = { material: block };
+    if (!textured) return { textured, resources };
+    MAPS.forEach((name, i) => {
+      const pixels = (textures[i] && this.#images.get(textures[i].image)) ?? (name === "normal" ? FLAT : WHITE);
+      resources[`${name}Map`] = this.#texture(pixels, name === "baseColor" || name === "emissive");
+      resources[`${name}Sampler`] = this.#sampler(textures[i]);
+    });
+    return { textured, resources };
+  }
+
+  #texture(image: Pixels, color: boolean): GPUTexture {
+    if (color && !this.#asColor.has(image)) this.#asColor.set(image, {});
+    return this.#keep(color ? this.#asColor.get(image)! : image, () => {
+      let level = image;
+      while (Math.max(level.width, level.height) > LARGEST_TEXTURE) level = halveImage(level, color);
+      const mipLevelCount = 32 - Math.clz32(Math.max(level.width, level.height));
+      const format = color ? "rgba8unorm-srgb" : "rgba8unorm";
+      const texture = this.#gpu.texture({
+        label: "mesh texture",
+        size: [level.width, level.height],
+        format,
+        mipLevelCount,
+      });
+      for (let mipLevel = 0; mipLevel < mipLevelCount; mipLevel++, level = halveImage(level, color)) {
+        const { width, height, pixels } = level;
+        this.#gpu.device.queue.writeTexture({ texture, mipLevel }, pixels as Uint8Array<ArrayBuffer>, {
+          bytesPerRow: 4 * width,
+        }, [width, height]);
+      }
+      return [texture];
+    })[0];
+  }
+
+  #sampler({ wrapU = "repeat", wrapV = "repeat" }: Partial<Texture> = {}): GPUSampler {
+    const key = `${wrapU} ${wrapV}`,
+      linear = { magFilter: "linear", minFilter: "linear", mipmapFilter: "linear" } as const;
+    if (!this.#samplers.has(key)) {
+      this.#samplers.set(key, this.#gpu.device.createSampler({ ...linear, addressModeU: wrapU, addressModeV: wrapV }));
+    }
+    return this.#samplers.get(key)!;
+  }
+}

@@ -1,0 +1,78 @@
+// Water reflects a second, smaller picture of the world, taken from under its surface. Unlike a search of the screen,
+// that has what lies outside the view, and it is the same for every tile of a large picture.
+import { Viewpoint } from "../../geo/viewpoint.ts";
+import { Vec3 } from "../../math/vec3.ts";
+import { shadingInputs } from "../../shaders/light/shading.wgsl.ts";
+import { waterShader, waterStruct } from "../../shaders/water/water.wgsl.ts";
+import type { Frame } from "../frame.ts";
+import type { Gpu } from "../gpu/gpu.ts";
+import { OVER, type Program } from "../gpu/programs.ts";
+import { Struct } from "../gpu/struct.ts";
+import type { Pass } from "../graph/pass.ts";
+import { cropLens, type Lens, lensMatrices, pixelOf, sidePlanes } from "../lens.ts";
+import type { Lighting } from "../light/light.ts";
+import type { FullWater } from "../shot/look.ts";
+import type { View } from "../view.ts";
+
+const WATER: Program = { label: "water", code: waterShader, blend: OVER };
+const struct = new Struct(waterStruct, "Water");
+/** Room around the reflection for the waves to look into, as a share of the picture. */
+const RIM = 0.04;
+const LARGEST = 2048;
+
+/** The view from under the water, of the part of the picture that lies below the horizon. */
+export function mirrorView(frame: Frame): View | undefined {
+  const { lens, eye, waterLevel, quality } = frame, [left, right, bottom, top] = lens.edges;
+  const rise = (y: number) => Math.min(...[left, right].map((x) => lens.forward.y + lens.right.y * x + lens.up.y * y));
+  if (eye.altitude <= waterLevel || lens.far !== undefined || Math.min(rise(top), rise(bottom)) >= 0) return undefined;
+  const horizon = rise(top) > 0 && rise(bottom) < 0 ? rise(top) / (rise(top) - rise(bottom)) : 0;
+  const seen = cropLens(lens, -RIM, horizon - RIM, 1 + RIM, 1 + RIM), [l, r, b, t] = seen.edges;
+
+  // Flipping the picture as well keeps the lens right-handed.
+  const flip = ({ x, y, z }: Vec3) => new Vec3(x, -y, z);
+  const under: Lens = {
+    position: new Vec3(0, 2 * (waterLevel - eye.altitude), 0),
+    right: flip(lens.right),
+    up: flip(lens.up).negate(),
+    forward: flip(lens.forward),
+    edges: [l, r, -t, -b],
+    near: lens.near,
+  };
+  const scale = Math.min(quality.mirrorScale, LARGEST / (1 + 2 * RIM) / Math.max(frame.width, frame.height));
+  const width = Math.ceil(frame.width * (1 + 2 * RIM) * scale),
+    height = Math.ceil(frame.height * (1 - horizon + 2 * RIM) * scale);
+  return {
+    name: "mirror",
+    kind: "mirror",
+    lens: under,
+    width,
+    height,
+    corner: [0, 0],
+    viewpoint: new Viewpoint(eye, { pixel: pixelOf(under, height), planes: sidePlanes(under), above: waterLevel }),
+    detail: { nodePixels: 192, errorPixels: 1.5, imagery: true },
+  };
+}
+
+export class WaterPasses {
+  readonly #gpu: Gpu;
+  #block?: GPUBuffer;
+
+  constructor(gpu: Gpu) {
+    this.#gpu = gpu;
+  }
+
+  pass({ waves, clarity }: FullWater, lighting: Lighting, mirror?: { view: View; picture: GPUTexture }): Pass {
+    const matrix = mirror ? lensMatrices(mirror.view.lens, 1, 1).viewProjection : [];
+    const water = this.#block = struct.write(this.#gpu, this.#block, { mirror: matrix, waves, clarity });
+    return {
+      name: "water",
+      reads: ["depth", "albedo", ...shadingInputs(...lighting)],
+      changes: ["color"],
+      run: (context) =>
+        context.fullscreen(WATER, ["color"], {
+          switches: [...lighting, mirror !== undefined],
+          resources: { water, ...mirror && { reflection: mirror.picture } },
+        }),
+    };
+  }
+}

@@ -1,0 +1,72 @@
+/** Sums light and opacity along a ray. Needs `medium`. */
+export const integration = /* wgsl */ `
+// Light is kept as the shares of the sun's and the sky's, whose colours are known only once the cloud's distance is.
+struct CloudPath {
+  lit: vec2f,
+  through: f32,
+  // The sum of distances, each weighted by how much it hides.
+  distance: f32,
+}
+
+const CLEAR_PATH = CloudPath(vec2f(0.0), 1.0, 0.0);
+
+// Exact for a stretch of uniform cloud, however long (Hillaire 2016).
+fn extendPath(path: CloudPath, opticalDepth: f32, lit: vec2f, distance: f32) -> CloudPath {
+  let hidden = path.through * (1.0 - exp(-opticalDepth));
+  return CloudPath(path.lit + lit * hidden, path.through - hidden, path.distance + distance * hidden);
+}
+
+// A forward lobe for the silver lining, and a weak backward one. It integrates to 1.
+fn dropletPhase(cosine: f32, g: f32) -> f32 {
+  return mix(henyeyGreenstein(cosine, g), henyeyGreenstein(cosine, -0.35 * g), 0.4);
+}
+`;
+
+/** The light inside a cloud. Needs `density`, `integration` and `air`. */
+export const lighting = /* wgsl */ `
+// Light that has scattered many times goes deeper and spreads more evenly. Three such orders stand for them all
+// (Wrenninge et al. 2013); this gives their weighted phases, and ORDER_DEPTHS their shares of the optical depth.
+fn orderPhases(cosine: f32) -> vec3f {
+  let g = cloudLayer.anisotropy;
+  return vec3f(1.25 * dropletPhase(cosine, g), 1.35 * dropletPhase(cosine, 0.5 * g), 0.75 / (4.0 * PI));
+}
+
+const ORDER_DEPTHS = vec3f(0.8, 0.24, 0.05);
+
+// The optical depth toward the sun, from six samples that spread out. Only the nearest has the detail.
+fn sunDepth(point: vec3f, weather: Weather, sharp: f32) -> f32 {
+  let unit = cloudLayer.sun * cloudLayer.thickness / 1600.0;
+  let first = point + unit * 22.0;
+  let fifth = point + unit * 640.0;
+  let sixth = point + unit * 1250.0;
+  let sum = 48.0 * densityOf(bodyAt(first, weather) - frayingAt(first, sharp), weather) +
+    62.0 * plainDensity(point + unit * 78.0, weather) +
+    120.0 * plainDensity(point + unit * 170.0, weather) +
+    220.0 * plainDensity(point + unit * 340.0, weather) +
+    400.0 * plainDensity(fifth, weatherAt(fifth)) +
+    700.0 * plainDensity(sixth, weatherAt(sixth));
+  return sum * cloudLayer.extinction * cloudLayer.thickness / 1600.0;
+}
+
+// The shares of the sun's and the sky's light that a point scatters toward the eye.
+fn litAt(point: vec3f, weather: Weather, body: f32, phases: vec3f, cosine: f32, sharp: f32) -> vec2f {
+  let depth = sunDepth(point, weather, sharp);
+  // The powder effect: an edge has little cloud around it to gather light from. It shows with the sun at one's back.
+  let powder = 1.0 - 0.45 * exp(-0.9 * depth - 10.0 * body) * saturate(0.6 - 0.6 * cosine);
+  let height = saturate(point.y / cloudLayer.thickness);
+  // The sky reaches the tops and the edges best.
+  let open = mix(0.45, 1.0, sqrt(height)) * mix(1.0, 0.6, saturate(3.0 * body)) / sqrt(weather.weight);
+  let diffused = 0.022 * open / (1.0 + 0.03 * depth);
+  return vec2f(dot(phases, exp(-depth * ORDER_DEPTHS)) * powder + diffused, open);
+}
+
+// The light that a path adds to its pixel, with the air in front of it.
+fn pathLight(path: CloudPath, ray: Ray) -> vec3f {
+  let distance = path.distance / max(1.0 - path.through, 1e-5);
+  let position = ray.origin + ray.direction * distance;
+  let sun = sunlightAt(altitudeAt(position) / 1000.0, dot(upAt(position), world.sun)) * daylight.exposure;
+  let haze = hazeAlong(ray.direction, distance);
+  let light = sun * path.lit.x + (daylight.clearSky + 0.5 * daylight.bounce) * path.lit.y;
+  return light * haze.through + haze.light * (1.0 - path.through);
+}
+`;

@@ -1,0 +1,35 @@
+import { marcher } from "./march.wgsl.ts";
+
+/**
+ * The plain way to march the same clouds: every pixel, equal steps, no skipping and no early end. Tests and the
+ * benchmark hold the fast marcher against it.
+ */
+export const referenceShader = /* wgsl */ `
+${marcher}
+
+const STEPS = 128.0;
+
+@compute @workgroup_size(4, 4) fn march(@builtin(global_invocation_id) id: vec3u) {
+  let ray = pixelRay(texelPixel(id.xy) - camera.jitter);
+  let surface = min(distanceAt(ray, textureLoad(depth, min(id.xy, vec2u(camera.size) - 1u), 0)), CLOUD_REACH);
+  let span = layerSpan(ray);
+  let stride = (min(span.y, surface) - span.x) / STEPS;
+  let cosine = dot(ray.direction, world.sun);
+  let phases = orderPhases(cosine);
+
+  var path = CLEAR_PATH;
+  for (var step = startOffset(id.xy); step < STEPS && stride > 0.0; step += 1.0) {
+    let distance = span.x + step * stride;
+    let point = cloudSpace(ray.origin + ray.direction * distance);
+    let weather = weatherAt(point);
+    let sharp = sharpnessAt(distance);
+    let body = bodyAt(point, weather) - frayingAt(point, sharp);
+    if (body > 0.0) {
+      let lit = litAt(point, weather, body, phases, cosine, sharp);
+      path = extendPath(path, densityOf(body, weather) * cloudLayer.extinction * stride, lit, distance);
+    }
+  }
+  let range = vec2f(0.9 * surface, surface) / 1000.0;
+  textureStore(marched, id.xy, packCloud(CloudTexel(vec4f(pathLight(path, ray), path.through), vec2f(1.0, path.through), range)));
+}
+`;

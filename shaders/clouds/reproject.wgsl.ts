@@ -1,0 +1,65 @@
+import { frame } from "../common/frame.wgsl.ts";
+import { globe } from "../common/globe.wgsl.ts";
+import { layer } from "./layer.wgsl.ts";
+import { cloudGrid, cloudTexel } from "./texel.wgsl.ts";
+
+/**
+ * Completes an interactive frame's cloud picture, of which only one texel in four was marched. The others come from the
+ * previous frame, held to the range of their fresh neighbours so that nothing stale lingers.
+ */
+export const reprojectShader = /* wgsl */ `
+${frame}${globe}${layer}${cloudTexel}${cloudGrid}
+
+@group(0) @binding(40) var marched: texture_2d<u32>;
+@group(0) @binding(41) var before: texture_2d<u32>;
+@group(0) @binding(42) var made: texture_storage_2d<rgba32uint, write>;
+
+struct Blend {
+  far: vec4f,
+  near: vec2f,
+  low: vec4f,
+  high: vec4f,
+}
+
+// Four texels around a place, as they look in front of surfaces at the two distances of 'range'.
+fn blendAt(picture: texture_2d<u32>, place: vec2f, range: vec2f) -> Blend {
+  var blend = Blend(vec4f(0.0), vec2f(0.0), vec4f(1e4), vec4f(0.0));
+  var total = 0.0;
+  for (var i = 0; i < 4; i++) {
+    let corner = vec2i(i & 1, i >> 1u);
+    let at = clamp(vec2i(floor(place)) + corner, vec2i(0), vec2i(textureDimensions(picture)) - 1);
+    let texel = unpackCloud(textureLoad(picture, at, 0));
+    let shares = select(1.0 - fract(place), fract(place), corner == vec2i(1));
+    // A texel whose ray ended early knows nothing of the cloud behind.
+    let weight = (shares.x * shares.y + 1e-4) * select(1e-3, 1.0, texel.range.y * 1200.0 > range.y);
+    let far = cloudBefore(texel, range.y);
+    let near = cloudBefore(texel, range.x);
+    blend = Blend(blend.far + far * weight, blend.near + near.ga * weight, min(blend.low, far), max(blend.high, far));
+    total += weight;
+  }
+  return Blend(blend.far / total, blend.near / total, blend.low, blend.high);
+}
+
+@compute @workgroup_size(8, 8) fn complete(@builtin(global_invocation_id) id: vec3u) {
+  let pixel = texelPixel(id.xy);
+  let ray = pixelRay(pixel - camera.jitter);
+  let range = surfaceRange(pixel, ray);
+  let place = (vec2f(id.xy) - vec2f(cloudGrid.offset)) / f32(cloudGrid.stride);
+  let fresh = blendAt(marched, place, range);
+
+  // The cloud is taken to lie a third of the way up the layer.
+  let crossings = shellCrossings(ray.origin, ray.direction, cloudLayer.base + 0.3 * cloudLayer.thickness);
+  let distance = clamp(select(crossings.y, crossings.x, crossings.x > 0.0), 500.0, CLOUD_REACH);
+  let clip = cloudGrid.previous * vec4f(ray.origin + ray.direction * min(distance, range.y), 1.0);
+  let uv = 0.5 + vec2f(0.5, -0.5) * clip.xy / clip.w;
+  let old = blendAt(before, uv * camera.size / cloudGrid.shrink - 0.5, range);
+
+  let known = clip.w > 0.0 && all(uv == saturate(uv));
+  let keep = select(0.0, select(1.0, 0.35, all(fract(place) == vec2f(0.0))), known) * cloudGrid.history;
+  let slack = 0.3 * (fresh.high - fresh.low) + 0.01;
+  let far = mix(fresh.far, clamp(old.far, fresh.low - slack, fresh.high + slack), keep);
+  // In front of the nearest surface: the same cloud if that is as far, else the share that the fresh texels found.
+  let share = select(saturate((1.0 - fresh.near.y) / max(1.0 - fresh.far.a, 1e-4)), 1.0, range.x > 0.99 * range.y);
+  textureStore(made, id.xy, packCloud(CloudTexel(far, vec2f(share, 1.0 - share * (1.0 - far.a)), range / 1000.0)));
+}
+`;

@@ -1,0 +1,27 @@
+import { frame } from "../common/frame.wgsl.ts";
+import { globe } from "../common/globe.wgsl.ts";
+import { density } from "./density.wgsl.ts";
+import { layer } from "./layer.wgsl.ts";
+
+/**
+ * The sunlight that gets through to each point of the cloud base. It wraps and drifts with the weather map, so one map
+ * serves the whole world for as long as the sun stands still.
+ */
+export const shadeMapShader = /* wgsl */ `
+${frame}${globe}${layer}${density}
+@group(0) @binding(40) var made: texture_storage_2d<rgba8unorm, write>;
+
+const STEPS = 14.0;
+
+@compute @workgroup_size(8, 8) fn make(@builtin(global_invocation_id) id: vec3u) {
+  let start = (vec2f(id.xy) + 0.5) / vec2f(textureDimensions(made)) / cloudLayer.frequency.x;
+  let stride = cloudLayer.thickness * 0.8 / STEPS / max(cloudLayer.sun.y, 0.05);
+  var depth = 0.0;
+  for (var step = 0.5; step < STEPS; step += 1.0) {
+    let point = vec3f(start.x, 0.0, start.y) + cloudLayer.sun * step * stride;
+    depth += plainDensity(point, weatherAt(point));
+  }
+  // Much of what a cloud scatters goes on forward and down, so its shadow is lighter than its extinction says.
+  textureStore(made, id.xy, vec4f(0.06 + 0.94 * exp(-0.2 * depth * stride * cloudLayer.extinction)));
+}
+`;
