@@ -94,7 +94,7 @@ function encodeBlock(
     for (let i = 0; i < perRow; i++) {
       values[i] = value(row, i);
       const stored = predictor === 2 && i >= step ? values[i] - values[i - step] : values[i];
-      if (type === "BigInt64") view.setBigInt64((row * perRow + i) * size, BigInt(stored), little);
+      if (type === "BigInt64") view.setBigInt64((row * perRow + i) * size, BigInt(Math.round(stored)), little);
       else set((row * perRow + i) * size, stored, little);
     }
     if (predictor !== 3) continue;
@@ -115,11 +115,11 @@ function geoTags({ grid, keys }: TiffOptions): Record<number, Tag> {
     directory.push(key, isDouble ? 34736 : 0, values.length, isDouble ? doubles.length : values[0]);
     if (isDouble) doubles.push(...values);
   }
-  return {
-    ...grid && { 33550: [12, grid[2], grid[3], 0], 33922: [12, 0, 0, 0, grid[0], grid[1], 0] },
-    ...keys && { 34735: [3, 1, 1, 0, directory.length / 4, ...directory] },
-    ...doubles.length > 0 && { 34736: [12, ...doubles] },
-  };
+  const tags: Record<number, Tag> = {};
+  if (grid) [tags[33550], tags[33922]] = [[12, grid[2], grid[3], 0], [12, 0, 0, 0, grid[0], grid[1], 0]];
+  if (keys) tags[34735] = [3, 1, 1, 0, directory.length / 4, ...directory];
+  if (doubles.length > 0) tags[34736] = [12, ...doubles];
+  return tags;
 }
 
 export function writeTiff(path: string, options: TiffOptions): string {

@@ -11,7 +11,7 @@ import type { StoredLevel } from "./raster.ts";
  * Megabytes of blocks to keep at full resolution, at a half, a quarter, an eighth, and beyond. Each has its own budget:
  * a coarse block may take the whole file to make, and must outlive the fine ones that stream past meanwhile.
  */
-const BUDGETS = [64, 32, 112, 32, 48];
+const BUDGETS = [48, 16, 48, 32, 32];
 const PARALLEL_DECODES = 8;
 
 /** Decodes and keeps the blocks of all the rasters of one source. */

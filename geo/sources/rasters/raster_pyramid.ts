@@ -72,7 +72,11 @@ export class RasterPyramid<S extends Samples> {
       if (stored) return this.blocks.decode(this.raster.file.name, stored, column, row, this.#reading, signal);
       const width = 2 * blockWidth, height = 2 * blockHeight;
       const rect = clip({ left: column * width, top: row * height, width, height }, finer);
-      return this.blocks.kind.halve(await this.window(finer, rect, signal));
+      // Tiles of 512 pixels are halved as they are, which spares a copy of the whole file.
+      const same = finer.blockWidth === rect.width && finer.blockHeight === rect.height && rect.width === width &&
+        rect.height === height;
+      const whole = same && await this.#block(finer, column, row, signal);
+      return this.blocks.kind.halve(whole || await this.window(finer, rect, signal));
     };
     return this.blocks.cacheFor(level.scaleX).get(`${this.#id}/${level.index}/${column}/${row}`, make, signal);
   }
