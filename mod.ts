@@ -12,7 +12,12 @@
  */
 export * from "./geo/mod.ts";
 export * from "./math/mod.ts";
+export * from "./physics/mod.ts";
+export * from "./render/film/mod.ts";
+export * from "./render/overlay/mod.ts";
 export * from "./scene/mod.ts";
+export type { ReadOptions } from "./io/read.ts";
+export { PASS_PRELUDE } from "./shaders/common/prelude.wgsl.ts";
 export { InputError } from "./io/input_error.ts";
 export type { Pixels } from "./io/pixels.ts";
 export type { Stage } from "./render/frame.ts";

@@ -11,13 +11,23 @@ import { addDoctorCommand } from "./doctor.ts";
 import { addHeightCommand } from "./height.ts";
 import { addInfoCommand } from "./info.ts";
 import { addRenderCommand } from "./render.ts";
+import { addServeCommand } from "./serve.ts";
 
 async function main(args: string[]): Promise<void> {
   const program = new Command("kaibab")
     .description("Draws real or invented terrain, smooth or as cubes, with or without a GPU.")
     .version(manifest.version)
     .exitOverride();
-  for (const add of [addRenderCommand, addHeightCommand, addInfoCommand, addCompareCommand, addDoctorCommand]) {
+  for (
+    const add of [
+      addRenderCommand,
+      addHeightCommand,
+      addInfoCommand,
+      addCompareCommand,
+      addServeCommand,
+      addDoctorCommand,
+    ]
+  ) {
     add(program);
   }
   try {

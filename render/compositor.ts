@@ -129,10 +129,12 @@ export class Compositor {
       ...clouds ? this.clouds.passes(frame, clouds, view, motion) : [],
       ...meshes?.blended ?? [],
       ...isPicture ? linePasses(frame, view, ground) : [],
+      ...isPicture ? frame.stage.passes ?? [] : [],
       ...last,
     ];
     const begin = (sample: number) => ({ world: this.#world!, camera: this.#cameras.write(view, samplings[sample]) });
-    const run = { passes, output, width: view.width, height: view.height, samples: samplings.length, begin };
+    const picture = { width: frame.width, height: frame.height, left: view.corner[0], top: view.corner[1] };
+    const run = { passes, output, picture, width: view.width, height: view.height, samples: samplings.length, begin };
     return this.#graphs[isPicture ? "picture" : "mirror"].run(run) as GPUTexture;
   }
 }

@@ -9,6 +9,7 @@ import type { Camera } from "../scene/camera.ts";
 import type { SceneNode } from "../scene/scene_node.ts";
 import { GROUND_BLOCK } from "../shaders/common/noise.wgsl.ts";
 import type { StructValues } from "./gpu/struct.ts";
+import type { Pass } from "./graph/pass.ts";
 import { type Lens, lensOf } from "./lens.ts";
 import { QUALITIES, type Quality } from "./quality.ts";
 import { type FullLook, type Look, parseLook } from "./shot/look.ts";
@@ -33,6 +34,8 @@ export interface Stage {
   look?: Look;
   /** Seconds for which the wind has moved the clouds and the waves. Default: 0. */
   time?: number;
+  /** Passes of your own. Each runs after the built-in passes that make or change what it changes. Default: none. */
+  passes?: readonly Pass[];
 }
 
 /** A stage at one moment, worked out for drawing. */

@@ -5,7 +5,6 @@ import { describeFrame, type Frame, type Stage } from "./frame.ts";
 import { pictureView, tilesOf } from "./frame_views.ts";
 import { Gpu } from "./gpu/gpu.ts";
 import { readInto } from "./gpu/read_back.ts";
-import type { Pass } from "./graph/pass.ts";
 import { accumulatePass, distancePass, sampling, toneMapPass } from "./post/finish.ts";
 import { motionBetween, TemporalFilter } from "./post/history.ts";
 import { CENTRED } from "./view.ts";
@@ -73,7 +72,6 @@ export class Renderer implements Disposable {
   readonly #temporal: TemporalFilter;
   readonly #channels: ChannelView;
   readonly #onProgress?: (pending: number) => void;
-  readonly #added: Pass[] = [];
   #previous?: Frame;
   #frames = 0;
 
@@ -93,11 +91,6 @@ export class Renderer implements Disposable {
     return { gpuBytes: peakBytes, passes: { ...timer.totals }, pending: this.#previous?.tileset.pending ?? 0 };
   }
 
-  /** Adds a pass to every frame. It runs after the built-in passes that make or change what it changes. */
-  addPass(pass: Pass): void {
-    this.#added.push(pass);
-  }
-
   /**
    * Draws a frame into a texture at once, with the terrain that has loaded so far, and asks for what is missing. It
    * blends with the frames before it. A GPU error is thrown by a later call.
@@ -115,9 +108,7 @@ export class Renderer implements Disposable {
     const view = pictureView(frame, tilesOf(width, height, Infinity)[0]),
       ground = gpu.guard(() => compositor.ground(frame));
     const setting = frame.tileset.update(() => compositor.choose(frame, view));
-    gpu.guard(() =>
-      compositor.draw(frame, view, setting, { last: [...this.#added, ...last], output: "picture", samplings, motion })
-    );
+    gpu.guard(() => compositor.draw(frame, view, setting, { last, output: "picture", samplings, motion }));
     gpu.watch(Promise.all([ground.reserve(), ground.afterFrame(), gpu.timer.collect()]));
   }
 
@@ -127,7 +118,7 @@ export class Renderer implements Disposable {
     const samples = channel ? 1 : frame.quality.samples;
     const last = channel ? [channel] : samples > 1 ? [accumulatePass, toneMapPass("light")] : [toneMapPass("color")];
     const samplings = Array.from({ length: samples }, (_, index) => sampling(index, samples));
-    const order = { last: [...this.#added, ...last], output: "picture", samplings };
+    const order = { last, output: "picture", samplings };
     return {
       width: frame.width,
       height: frame.height,

@@ -96,10 +96,11 @@ need_packages() {
   [[ $OSTYPE == linux* ]] || return 0
   local missing=()
   [[ -n ${KAIBAB_CHROMIUM:-} ]] || command -v chromium chromium-browser google-chrome >/dev/null || missing+=(chromium)
+  command -v ffmpeg >/dev/null || missing+=(ffmpeg)
   # The MapLibre peer is at its fastest on Mesa's OpenGL.
   if [[ $1 == bench ]] && ! compgen -G '/usr/lib/*/libEGL_mesa.so.0' >/dev/null; then
     missing+=(libegl1 libegl-mesa0 libgles2 libgl1-mesa-dri)
   fi
   ((${#missing[@]} == 0)) || apt_install "${missing[@]}" ||
-    say "whatever needs a browser will fail until you run: sudo apt-get install ${missing[*]}"
+    say "whatever needs a browser or ffmpeg will fail until you run: sudo apt-get install ${missing[*]}"
 }

@@ -3,7 +3,22 @@ import { fromFileUrl } from "@std/path";
 
 const root = fromFileUrl(new URL("..", import.meta.url));
 const config = ["--config", Deno.env.get("KAIBAB_DENO_CONFIG") ?? `${root}deno.json`];
-const sources = ["mod.ts", "math", "scene", "geo", "shaders", "render", "golden", "cli", "scripts", "bench"];
+const sources = [
+  "mod.ts",
+  "math",
+  "scene",
+  "geo",
+  "io",
+  "physics",
+  "shaders",
+  "render",
+  "golden",
+  "web",
+  "cli",
+  "examples",
+  "scripts",
+  "bench",
+];
 
 async function deno(args: string[], cwd = root): Promise<void> {
   const { code } = await new Deno.Command(Deno.execPath(), { args, cwd }).spawn().status;
@@ -12,6 +27,7 @@ async function deno(args: string[], cwd = root): Promise<void> {
 
 // Without this Deno falls back to OpenGL in silence when Vulkan is missing.
 if (Deno.build.os === "linux" && !Deno.env.has("DENO_WEBGPU_BACKEND")) Deno.env.set("DENO_WEBGPU_BACKEND", "vulkan");
+Deno.env.set("KAIBAB_GOLDEN_DIR", `${root}tests/goldens`);
 Deno.env.set("NODEVICE_SELECT", "1");
 
 const test = ["test", "--allow-all", "--no-check", ...config];

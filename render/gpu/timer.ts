@@ -9,9 +9,15 @@ export class PassTimer implements Disposable {
   readonly #device: GPUDevice;
   #queries?: GPUQuerySet;
   #names: string[] = [];
+  #firsts = new Set([0]);
 
   constructor(device: GPUDevice) {
     this.#device = device;
+  }
+
+  /** Says that the next pass does not follow the last one at once. */
+  newEncoder(): void {
+    if (this.enabled) this.#firsts.add(this.#names.length);
   }
 
   /** What a pass descriptor needs to be timed under a name. */
@@ -24,9 +30,10 @@ export class PassTimer implements Disposable {
 
   /** Adds the times of all submitted passes to the totals. */
   async collect(): Promise<void> {
-    const names = this.#names, size = names.length * 16, device = this.#device;
+    const names = this.#names, firsts = this.#firsts, size = names.length * 16, device = this.#device;
     if (!this.#queries || size === 0) return;
     this.#names = [];
+    this.#firsts = new Set([0]);
     const resolved = device.createBuffer({ size, usage: GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC });
     const staging = device.createBuffer({ size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
     try {
@@ -37,7 +44,9 @@ export class PassTimer implements Disposable {
       await staging.mapAsync(GPUMapMode.READ);
       const stamps = new BigInt64Array(staging.getMappedRange());
       names.forEach((name, i) => {
-        this.totals[name] = (this.totals[name] ?? 0) + Math.max(0, Number(stamps[2 * i + 1] - stamps[2 * i])) / 1e6;
+        // Some drivers stamp a compute pass's start only when it has ended, so count from the end of the pass before.
+        const start = stamps[firsts.has(i) ? 2 * i : 2 * i - 1];
+        this.totals[name] = (this.totals[name] ?? 0) + Math.max(0, Number(stamps[2 * i + 1] - start)) / 1e6;
       });
     } finally {
       resolved.destroy();

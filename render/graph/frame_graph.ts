@@ -10,6 +10,7 @@ export interface GraphRun {
   output: string;
   width: number;
   height: number;
+  picture: PassContext["picture"];
   samples: number;
   /** Called before each sample. Gives the resources that every shader can use. */
   begin(sample: number): Record<string, Resource>;
@@ -33,15 +34,16 @@ export class FrameGraph {
   }
 
   /** Submits all the work for an output and returns it. A texture of the graph's is good until the next run. */
-  run({ passes, output, width, height, samples, begin }: GraphRun): Resource {
+  run({ passes, output, width, height, picture, samples, begin }: GraphRun): Resource {
     const plan = planFrame(passes, output), { device } = this.#gpu;
     this.#allocate(plan.textures, width, height);
     const resources = new Map<string, Resource>([...plan.slots].map(([name, slot]) => [name, this.#textures[slot]]));
     for (let sample = 0; sample < samples; sample++) {
       const shared = { ...this.#samplers, ...begin(sample) }, encoder = device.createCommandEncoder();
+      this.#gpu.timer.newEncoder();
       for (const pass of plan.passes) {
         if ((pass.rate === "first" && sample > 0) || (pass.rate === "last" && sample < samples - 1)) continue;
-        pass.run(makeContext(this.#gpu, pass, encoder, sample, resources, shared));
+        pass.run(makeContext(this.#gpu, pass, { encoder, sample, picture }, resources, shared));
       }
       device.queue.submit([encoder.finish()]);
     }
@@ -71,8 +73,7 @@ export class FrameGraph {
 function makeContext(
   gpu: Gpu,
   pass: Pass,
-  encoder: GPUCommandEncoder,
-  sample: number,
+  { encoder, sample, picture }: Pick<PassContext, "encoder" | "sample" | "picture">,
   resources: Map<string, Resource>,
   shared: Record<string, Resource>,
 ): PassContext {
@@ -102,6 +103,7 @@ function makeContext(
     device: gpu.device,
     encoder,
     sample,
+    picture,
     texture,
     provide: (name, resource) => void resources.set(name, resource),
     render({ colors = [], depth, layer = 0 }, draw) {

@@ -39,6 +39,8 @@ export interface PassContext {
   readonly encoder: GPUCommandEncoder;
   /** The number of this sample of the picture, from 0. */
   readonly sample: number;
+  /** The size of the whole picture, and where the target lies in it: a large picture is drawn in tiles. */
+  readonly picture: { width: number; height: number; left: number; top: number };
   /** A texture that the pass declared. */
   texture(name: string): GPUTexture;
   /** Hands over a resource that the pass declared under `provides`. */

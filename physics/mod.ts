@@ -1,0 +1,6 @@
+/**
+ * Bodies, aircraft and walkers. Nothing here needs a GPU or a DOM.
+ *
+ * @module
+ */
+export * from "./walking/mod.ts";

@@ -1,0 +1,6 @@
+/**
+ * The engine in a page: the canvas loop, input and audio.
+ *
+ * @module
+ */
+export * from "./audio/mod.ts";
