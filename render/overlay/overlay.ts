@@ -1,0 +1,70 @@
+import type { Pass, PassContext } from "../graph/pass.ts";
+import { type Font, loadFont } from "./font.ts";
+import type { OverlayItem } from "./items.ts";
+import { Painter } from "./painter.ts";
+import { quadsOf } from "./quads.ts";
+
+/** How an {@linkcode Overlay} starts. */
+export interface OverlayOptions {
+  /** A TTF, OTF or WOFF file: its path, URL or bytes. Characters that it lacks come from the default, Inter. */
+  font?: string | URL | Uint8Array;
+  /** What to draw. Default: nothing. */
+  items?: readonly OverlayItem[];
+  /** Pixels in a unit of the items' lengths. Default: 1. */
+  scale?: number;
+}
+
+/**
+ * Text and sprites over the finished picture. It is a pass: put it in a stage's `passes`. Outlines are filled by the
+ * exact share of each pixel that they cover, so they are sharp at any size.
+ *
+ * @example
+ * ```ts
+ * import { Overlay } from "@kaibab/engine";
+ *
+ * using overlay = await Overlay.create();
+ * overlay.items = [
+ *   { text: "© Société d’Exemple", anchor: "bottom-right", offset: [-8, -8], size: 13, shadow: "#000" },
+ *   { sprite: "arrow", anchor: "center", size: 24, rotation: Math.PI / 4, color: "#fc3", pulse: 1 },
+ * ];
+ * ```
+ */
+export class Overlay implements Pass, Disposable {
+  /** Names the pass. */
+  readonly name: string = "overlay";
+  /** It draws over the picture. */
+  readonly changes: string[] = ["picture"];
+  /** It runs once the picture has all its samples. */
+  readonly rate: Pass["rate"] = "last";
+  /** What it draws, from back to front. An image is read once: to change it, give another object. */
+  items: readonly OverlayItem[];
+  /** Pixels in a unit of the items' lengths. */
+  scale: number;
+  readonly #font: Font;
+  #painter?: Painter;
+
+  private constructor(font: Font, { items = [], scale = 1 }: OverlayOptions) {
+    this.#font = font;
+    this.items = items;
+    this.scale = scale;
+  }
+
+  /** Loads the font. Throws an `InputError` if it cannot be used. */
+  static async create(options: OverlayOptions = {}): Promise<Overlay> {
+    return new Overlay(await loadFont(options.font), options);
+  }
+
+  /** Draws the items; the renderer calls it. Throws an `InputError` for an item that makes no sense. */
+  run(context: PassContext): void {
+    const sheet = { ...context.picture, scale: this.scale, font: this.#font };
+    // A page that has lost its device goes on with a new one.
+    if (this.#painter?.gpu.device !== context.device) this[Symbol.dispose]();
+    (this.#painter ??= new Painter(context.device)).paint(context, this.items.flatMap((item) => quadsOf(item, sheet)));
+  }
+
+  /** Frees its GPU memory. */
+  [Symbol.dispose](): void {
+    this.#painter?.[Symbol.dispose]();
+    this.#painter = undefined;
+  }
+}

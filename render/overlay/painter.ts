@@ -1,0 +1,93 @@
+import { InputError } from "../../io/input_error.ts";
+import type { Pixels } from "../../io/pixels.ts";
+import { overlayShader, overlayStructs } from "../../shaders/overlay/overlay.wgsl.ts";
+import { Gpu } from "../gpu/gpu.ts";
+import { OVER, type Program } from "../gpu/programs.ts";
+import { Struct } from "../gpu/struct.ts";
+import type { PassContext } from "../graph/pass.ts";
+import type { Outline } from "./outline.ts";
+import type { Quad } from "./quads.ts";
+
+const quadStruct = new Struct(overlayStructs, "Quad"), sheetStruct = new Struct(overlayStructs, "Sheet");
+const OVERLAY: Program = {
+  label: "overlay",
+  code: overlayShader,
+  blend: OVER,
+  primitive: { topology: "triangle-strip" },
+};
+
+/** Draws quads over the picture, and owns what that takes on one device. */
+export class Painter implements Disposable {
+  readonly gpu: Gpu;
+  readonly #textures = new Map<Pixels, GPUTexture>();
+  #quads?: GPUBuffer;
+  #edges?: GPUBuffer;
+  #sheet?: GPUBuffer;
+
+  constructor(device: GPUDevice) {
+    this.gpu = new Gpu(device);
+  }
+
+  paint(context: PassContext, all: Quad[]): void {
+    const list = all.filter(({ outline, scale }) => outline.edges.length > 0 && scale[0] * scale[1] > 0);
+    this.#keepTextures(new Set(list.flatMap(({ image }) => image ?? [])));
+    if (list.length === 0) return;
+    const { format, width, height } = context.texture("picture"), { left, top } = context.picture;
+    const sheet = this.#sheet = sheetStruct.write(this.gpu, this.#sheet, {
+      corner: [left, top],
+      size: [width, height],
+    });
+    const resources = { sheet, ...this.#upload(list) }, linear = /srgb|float/.test(format);
+    context.render({ colors: ["picture"] }, ({ use, pass }) => {
+      for (let first = 0, end = 0; first < list.length; first = end) {
+        const { image } = list[first], texture = image && this.#textures.get(image);
+        while (end < list.length && list[end].image === image) end++;
+        use(OVERLAY, { switches: [linear, !!texture], resources: { ...resources, ...texture && { image: texture } } });
+        pass.draw(4, end - first, 0, first);
+      }
+    });
+  }
+
+  #upload(list: Quad[]): { quads: GPUBuffer; edges: GPUBuffer } {
+    const { gpu } = this, starts = new Map<Outline, number>();
+    let length = 0;
+    const quads = list.map(({ outline, image: _, ...quad }) => {
+      if (!starts.has(outline)) {
+        starts.set(outline, length);
+        length += outline.edges.length;
+      }
+      return { ...quad, bounds: outline.box, firstEdge: starts.get(outline)! / 4, edgeCount: outline.edges.length / 4 };
+    });
+    const edges = new Float32Array(length);
+    for (const [outline, start] of starts) edges.set(outline.edges, start);
+    this.#edges = gpu.atLeast(this.#edges, "overlay edges", edges.byteLength, GPUBufferUsage.STORAGE);
+    gpu.device.queue.writeBuffer(this.#edges, 0, edges);
+    this.#quads = quadStruct.writeAll(gpu, this.#quads, GPUBufferUsage.STORAGE, quads);
+    return { quads: this.#quads, edges: this.#edges };
+  }
+
+  #keepTextures(images: Set<Pixels>): void {
+    for (const [image, texture] of this.#textures) {
+      if (images.has(image)) continue;
+      this.gpu.free(texture);
+      this.#textures.delete(image);
+    }
+    for (const image of images) if (!this.#textures.has(image)) this.#textures.set(image, this.#makeTexture(image));
+  }
+
+  #makeTexture({ width, height, pixels }: Pixels): GPUTexture {
+    const { queue, limits: { maxTextureDimension2D: most } } = this.gpu.device;
+    if (Math.max(width, height) > most) {
+      throw new InputError(`an overlay image of ${width}x${height} is too large; scale it to at most ${most} a side`);
+    }
+    const texture = this.gpu.texture({ label: "overlay image", format: "rgba8unorm", size: [width, height] });
+    // Premultiplied, or the colour of clear pixels would bleed into their neighbours.
+    const bytes = Uint8Array.from(pixels, (value, i) => i % 4 === 3 ? value : Math.round(value * pixels[i | 3] / 255));
+    queue.writeTexture({ texture }, bytes, { bytesPerRow: width * 4 }, [width, height]);
+    return texture;
+  }
+
+  [Symbol.dispose](): void {
+    this.gpu[Symbol.dispose]();
+  }
+}
