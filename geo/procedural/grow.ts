@@ -1,80 +1,102 @@
 // Makes one page of the invented world. Runs in a worker.
 import { EQUATOR, type Square } from "../mercator.ts";
 import { BORDER, HEIGHT_CELLS, HEIGHT_STRIDE } from "../page.ts";
-import { stripes, swell, type Wave } from "./fields.ts";
+import { carveOctave, type Carving } from "./gullies.ts";
 import { ease, type Landform, landformAt, worldSeeds } from "./landform.ts";
 
-/** The orders of the widest gullies (2.4 km) and of the narrowest (5 m). */
-const FIRST_GULLY = 14, LAST_GULLY = 23;
-/** A gully's depth for its width. */
-const GULLY_DEPTH = 0.075;
+/** The orders of the widest gullies (5 km) and of the narrowest (5 m). */
+const FIRST_GULLY = 13, LAST_GULLY = 23;
+/** The widest gullies' depth in metres. */
+const GULLY_DEPTH = 400;
 /** The thickness of a pair of hard and soft beds in canyon country, in metres. */
-const BED = 260;
-
-const form: Landform = { height: 0, dryness: 0, rank: 0 };
-const wave: Wave = { value: 0, slope: 0 };
+const BED = 270;
+/** Landforms are smooth: below this level their samples are interpolated from ones about 150 m apart. */
+const LANDFORM_LEVEL = 12;
 
 /** Hard beds stand as cliffs and soft ones weather to benches. */
 function terrace(height: number): number {
-  const phase = 2 * Math.PI * height / BED;
-  const bent = phase + 0.9 * Math.sin(phase * 0.41);
-  return height + BED / (2 * Math.PI) * (0.62 * Math.sin(bent) + 0.13 * Math.sin(2 * bent));
+  const phase = 2 * Math.PI * height / BED, bent = phase + 0.8 * Math.sin(phase * 0.41);
+  return height + BED / (2 * Math.PI) * (0.8 * Math.sin(bent) + 0.2 * Math.sin(2 * bent));
+}
+
+/** The landform at each sample of a page: its height, dryness and rank, and its rise to the east and the south. */
+function landforms({ level, x, y }: Square, seeds: Int32Array): Float64Array[] {
+  const spacing = 1 / (HEIGHT_CELLS * 2 ** level), step = 2 ** Math.max(0, level - LANDFORM_LEVEL);
+  const place = (page: number, sample: number) => (page * HEIGHT_CELLS + sample - BORDER + 0.5) / step;
+  const [left, top] = [x, y].map((page) => Math.floor(place(page, 0)) - 1), count = Math.ceil(HEIGHT_STRIDE / step) + 4;
+  const knots = [0, 1, 2].map(() => new Float64Array(count * count)),
+    form: Landform = { height: 0, dryness: 0, rank: 0 };
+  for (let at = 0; at < count * count; at++) {
+    landformAt((left + at % count) * step * spacing, (top + Math.floor(at / count)) * step * spacing, seeds, form);
+    knots[0][at] = form.height, knots[1][at] = form.dryness, knots[2][at] = form.rank;
+  }
+
+  // A cubic B-spline, along the rows and then down the columns. Each pass turns its result on its side.
+  const perMetre = 1 / (step * spacing * EQUATOR);
+  function spline(values: Float64Array, page: number, first: number, slope: boolean): Float64Array {
+    const lines = values.length / count, out = new Float64Array(lines * HEIGHT_STRIDE);
+    for (let sample = 0, to = 0; sample < HEIGHT_STRIDE; sample++) {
+      const knot = Math.floor(place(page, sample)), t = place(page, sample) - knot, s = 1 - t;
+      const a = slope ? -s * s / 2 * perMetre : s * s * s / 6, d = slope ? t * t / 2 * perMetre : t * t * t / 6;
+      const b = slope ? t * (1.5 * t - 2) * perMetre : 2 / 3 + t * t * (t / 2 - 1), c = (slope ? 0 : 1) - a - b - d;
+      for (let at = knot - 1 - first; at < values.length; at += count) {
+        out[to++] = a * values[at] + b * values[at + 1] + c * values[at + 2] + d * values[at + 3];
+      }
+    }
+    return out;
+  }
+  const across = knots.map((values) => spline(values, x, left, false));
+  return [
+    ...across.map((values) => spline(values, y, top, false)),
+    spline(spline(knots[0], x, left, true), y, top, false),
+    spline(across[0], y, top, true),
+  ];
 }
 
 /**
  * Heights, dryness and hollowness for a square. Each sample depends on its place on the map and on the level alone, so
  * neighbouring pages agree exactly where they overlap.
- *
- * Gullies are stripes that run down the slope, in octaves. Each octave sees the slope that the wider ones left, so
- * small gullies branch off large ones; and it spares their crests and beds, which therefore stay sharp and unbroken.
  */
-export function growLand({ seed, level, x, y }: Square & { seed: number }): { samples: Float32Array } {
-  const seeds = worldSeeds(seed), spacing = 1 / (HEIGHT_CELLS * 2 ** level), metres = spacing * EQUATOR;
-  // One more sample all round gives the slope.
-  const stride = HEIGHT_STRIDE + 2, left = x * HEIGHT_CELLS - BORDER - 0.5, top = y * HEIGHT_CELLS - BORDER - 0.5;
-  const base = new Float64Array(stride * stride), dry = base.slice(), ranks = base.slice();
-  for (let row = 0, at = 0; row < stride; row++) {
-    for (let column = 0; column < stride; column++, at++) {
-      landformAt((left + column) * spacing, (top + row) * spacing, seeds, form);
-      base[at] = form.height;
-      dry[at] = form.dryness;
-      ranks[at] = form.rank;
-    }
+export function growLand(square: Square & { seed: number }): { samples: Float32Array } {
+  const seeds = worldSeeds(square.seed), spacing = 1 / (HEIGHT_CELLS * 2 ** square.level), plane = HEIGHT_STRIDE ** 2;
+  const [heights, dryness, shape, slopeX, slopeY] = landforms(square, seeds);
+  const [left, top] = [square.x, square.y].map((page) => (page * HEIGHT_CELLS - BORDER + 0.5) * spacing);
+  const [strength, open, hollow] = [0, 1, 2].map(() => new Float64Array(plane));
+  for (let at = 0; at < plane; at++) {
+    const steepness = Math.sqrt(slopeX[at] * slopeX[at] + slopeY[at] * slopeY[at]), dry = dryness[at];
+    open[at] = ease(0, 0.22, steepness);
+    // Lowlands are buried in their own sediment, and a plateau's top is a hard bed.
+    strength[at] = 0.04 + ease(-550, 1100, heights[at]) * (1 - dry * (0.3 + 0.62 * ease(0.35, 1, shape[at])));
+    shape[at] *= 1 - 0.8 * dry;
   }
 
+  const land: Carving = {
+    side: HEIGHT_STRIDE,
+    left,
+    top,
+    spacing,
+    heights,
+    slopeX,
+    slopeY,
+    strength,
+    open,
+    shape,
+    hollow,
+  };
   // Anything narrower than four samples would alias.
-  const finest = Math.min(LAST_GULLY, level + Math.log2(HEIGHT_CELLS) - 2);
-  const plane = HEIGHT_STRIDE ** 2, samples = new Float32Array(3 * plane);
-  for (let row = 1, out = 0; row <= HEIGHT_STRIDE; row++) {
-    for (let column = 1; column <= HEIGHT_STRIDE; column++, out++) {
-      const at = row * stride + column, px = (left + column) * spacing, py = (top + row) * spacing;
-      let slopeX = (base[at + 1] - base[at - 1]) / (2 * metres);
-      let slopeY = (base[at + stride] - base[at - stride]) / (2 * metres);
-      const steepness = Math.sqrt(slopeX * slopeX + slopeY * slopeY);
-      const strength = ease(-150, 900, base[at]) * (1 - dry[at] * ease(0.75, 1, ranks[at]) * 0.9) + 0.03;
-      let height = base[at], open = ease(0, 0.45, steepness), shape = ranks[at] * (1 - dry[at]), hollow = 0;
-      let depth = GULLY_DEPTH * strength * EQUATOR / (1 << FIRST_GULLY), weight = 0.5;
-
-      for (let order = FIRST_GULLY; order <= finest; order++) {
-        const length = Math.sqrt(slopeX * slopeX + slopeY * slopeY) + 1e-9;
-        const acrossX = -slopeY / length, acrossY = slopeX / length;
-        stripes(px, py, order, seeds[order], acrossX * 0.85, acrossY * 0.85, wave);
-        shape += (wave.value - shape) * open;
-        height += (shape - 0.25) * depth + swell(px, py, order, seeds[order + 16]) * depth * 0.35;
-        hollow -= shape * weight;
-        // The slope of a V, not of a sine, so that side gullies leave their parent straight and at an even angle.
-        const flank = wave.slope / (Math.abs(wave.slope) + 0.15), tilt = flank * open * 0.42;
-        slopeX += acrossX * tilt;
-        slopeY += acrossY * tilt;
-        open = (1 - (1 - open) ** 2) * Math.min(1, Math.abs(wave.slope) * 1.6);
-        depth *= order < 19 ? 0.48 : 0.4;
-        weight *= 0.72;
-      }
-
-      samples[out] = dry[at] > 0 ? height + (terrace(height) - height) * dry[at] * ease(20, 150, height) : height;
-      samples[out + plane] = dry[at];
-      samples[out + 2 * plane] = hollow;
-    }
+  const finest = Math.min(LAST_GULLY, square.level + Math.log2(HEIGHT_CELLS) - 2);
+  for (let order = FIRST_GULLY, depth = GULLY_DEPTH; order <= finest; depth *= order++ < 18 ? 0.52 : 0.42) {
+    carveOctave(land, order, seeds[order], depth, 0.33 * 0.87 ** (order - FIRST_GULLY));
   }
+
+  const samples = new Float32Array(3 * plane);
+  for (let at = 0; at < plane; at++) {
+    const height = heights[at];
+    samples[at] = dryness[at] > 1e-6
+      ? height + (terrace(height) - height) * dryness[at] * ease(20, 150, height)
+      : height;
+  }
+  samples.set(dryness, plane);
+  samples.set(hollow, 2 * plane);
   return { samples };
 }

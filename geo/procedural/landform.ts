@@ -37,7 +37,7 @@ export function landformAt(x: number, y: number, seeds: Int32Array, out: Landfor
   const crags = swell(wx, wy, 13, seeds[9]);
 
   const uplift = 0.3 + 0.7 * ease(-0.45, 0.35, swell(x, y, 9, seeds[10]));
-  const rise = (1 - Math.exp(-2.6 * fromRiver * fromRiver / (fromRiver + 0.1))) * (1 + 0.3 * crags);
+  const rise = 1.25 * (1 - Math.exp(-1.8 * fromRiver * fromRiver / (fromRiver + 0.12))) * (1 + 0.36 * crags);
   const floor = 40 + 170 * swell(x, y, 10, seeds[11]) - 60 * uplift;
   const ranges = floor + 2750 * uplift * rise;
 
@@ -49,5 +49,5 @@ export function landformAt(x: number, y: number, seeds: Int32Array, out: Landfor
 
   out.height = -650 * (1 - land) ** 2 + (ranges + (plateau - ranges) * dryness) * land;
   out.dryness = dryness;
-  out.rank = Math.min(1, rise * 1.25 + (cut - rise * 1.25) * dryness) * 2 - 1;
+  out.rank = Math.min(1, rise * 1.1 + (cut - rise * 1.1) * dryness) * 2 - 1;
 }

@@ -6,11 +6,16 @@ import type { ElevationSource, SourceContext } from "../sources/source.ts";
 const FINEST_LEVEL = 19;
 
 /** The invented world has one climate at every latitude, with snow from this altitude up. */
-export const SNOW_LINE = 1900;
+export const SNOW_LINE = 1650;
+
+/** The seed of an invented world. */
+export function seedOf(source: ElevationSource): number | undefined {
+  return (source as { seed?: number }).seed;
+}
 
 /** Whether a source is an invented world. */
 export function isProcedural(source: ElevationSource): boolean {
-  return "seed" in source;
+  return seedOf(source) !== undefined;
 }
 
 /** The endless world of a seed. It covers the globe, at its true size near the equator. */

@@ -6,21 +6,23 @@ import type { FullClouds } from "../shot/look.ts";
 
 /** The cloud base of a stage that gives none. A shot chooses one to suit its terrain. */
 const DEFAULT_BASE = 3000;
-const NO_BOX = 1e8;
+const FAR_AWAY = 1e8;
 
 /** The members of `CloudLayer`. */
 export function layerValues({ eye, stage, sun, space, groundScale, time }: Frame, clouds: FullClouds): StructValues {
-  const { weatherScale, wind: [from, speed], box } = clouds, { origin } = stage.frame;
+  const { weatherScale, wind: [from, speed], box, clearing } = clouds;
   const downwind = [-Math.sin(from * DEGREE), Math.cos(from * DEGREE)];
   const here = [mapX(eye.longitude), mapY(eye.latitude)];
-  const toOrigin = [wrap(mapX(origin.longitude) - here[0] + 0.5, 1) - 0.5, mapY(origin.latitude) - here[1]];
+  const fromEye = ([longitude, latitude]: number[]) =>
+    [wrap(mapX(longitude) - here[0] + 0.5, 1) - 0.5, mapY(latitude) - here[1]].map((value) => value * groundScale);
   // The noises fit the weather map a whole number of times, so that cloud space can wrap without a seam.
   const frequency = [weatherScale, clouds.shapeScale, clouds.detailScale]
     .map((scale) => Math.max(1, Math.round(weatherScale / scale)) / weatherScale);
   return {
     origin: here.map((value, axis) => wrap((value - 0.5) * groundScale - downwind[axis] * speed * time, weatherScale)),
     downwind,
-    box: box ? [...toOrigin.map((value) => value * groundScale), box[0] / 2, box[1] / 2] : [0, 0, NO_BOX, NO_BOX],
+    box: box ? [...fromEye(box), box[2] / 2, box[3] / 2] : [0, 0, FAR_AWAY, FAR_AWAY],
+    clearing: clearing ? [...fromEye(clearing), 1 / clearing[2]] : [FAR_AWAY, FAR_AWAY, 1],
     frequency,
     base: clouds.base ?? DEFAULT_BASE,
     // As seen from the stage's origin, so that the shade map holds while the eye travels.

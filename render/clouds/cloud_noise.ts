@@ -21,7 +21,7 @@ const RECIPES: Record<string, { program: Program; size: number[]; format: GPUTex
     format: "rgba8unorm",
   },
   curlNoise: { program: { label: "curl noise", code: curlNoiseShader }, size: [64, 64], format: "rgba8unorm" },
-  weatherMap: { program: { label: "weather map", code: weatherShader }, size: [256, 256], format: "rgba16float" },
+  weatherMap: { program: { label: "weather map", code: weatherShader }, size: [512, 512], format: "rgba16float" },
 };
 
 /** The textures that the density of clouds is made from. */

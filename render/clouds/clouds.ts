@@ -106,8 +106,8 @@ export class CloudPasses {
       const values = layerValues(frame, clouds), blocks = this.#blocks;
       context.provide("cloudLayer", blocks.layer = layerStruct.write(this.#gpu, blocks.layer, values));
       context.provide("cloudShade", this.#shade);
-      // The map is for the endless layer; a box is cut from it when it is read.
-      const endless = { ...layerValues(frame, { ...clouds, box: undefined }), origin: [0, 0] };
+      // The map is for the endless layer; a box or a clearing is cut from it when it is read.
+      const endless = { ...layerValues(frame, { ...clouds, box: undefined, clearing: undefined }), origin: [0, 0] };
       const key = JSON.stringify([endless, clouds.seed]);
       if (key === this.#shadeKey) return;
       this.#shadeKey = key;

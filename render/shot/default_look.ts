@@ -1,6 +1,8 @@
 // Chooses what a shot leaves open about its look, to suit the view.
 import { DEGREE } from "../../geo/ellipsoid.ts";
+import { latitudeAt, longitudeAt, mapScale, mapX, mapY, wrap } from "../../geo/mercator.ts";
 import type { Tileset } from "../../geo/tileset.ts";
+import { sunAngles } from "../sky/sun.ts";
 import type { Pose } from "./framing.ts";
 import { type FullLook, parseLook } from "./look.ts";
 import type { FullShot } from "./schema.ts";
@@ -10,25 +12,81 @@ const SURVEY_RADIUS = 16_000;
 
 export async function completeLook({ look, world }: FullShot, pose: Pose, tileset: Tileset): Promise<FullLook> {
   const survey = (radius: number) => Survey.take(tileset, pose.longitude, pose.latitude, radius);
-  const complete = { ...look };
-  if (!look.time) complete.sun ??= flatteringSun(pose);
+  let around: Promise<Survey> | undefined;
+  const ground = () => around ??= survey(SURVEY_RADIUS), complete = { ...look };
+  if (!look.time) complete.sun ??= flatteringSun(pose, pose.blockWidth ? [] : slopesInView(await ground(), pose));
   if (look.style !== "smooth") complete.voxelSize ??= await readableCube(look, pose, survey);
 
   // A block of data is shown as a model on a table, with no weather in the way.
   const clouds = look.clouds ?? (pose.blockWidth ? undefined : parseLook({ clouds: {} }).clouds);
   if (clouds && clouds.cover > 0) {
-    const base = clouds.base ?? cloudBase((await survey(SURVEY_RADIUS)).altitudes(SURVEY_RADIUS), pose.altitude);
-    complete.clouds = { ...clouds, base, seed: clouds.seed ?? world.seed };
+    const base = clouds.base ?? cloudBase((await ground()).altitudes(SURVEY_RADIUS), pose.altitude);
+    // Where the weather is left to us, the sun shines on the foreground.
+    const clearing = look.clouds
+      ? clouds.clearing
+      : sunlitGap(await ground(), pose, sunAngles(complete, pose, 0), base);
+    complete.clouds = { ...clouds, base, clearing, seed: clouds.seed ?? world.seed };
   }
   if (pose.blockWidth) complete.haze = look.haze * Math.min(1, 5000 / pose.blockWidth);
   return complete;
 }
 
-/** From the side and a little behind, which models the relief and keeps the colours. In the north it is in the south. */
-function flatteringSun({ heading, latitude }: Pose): [number, number] {
-  const southward = (azimuth: number) => -Math.cos(azimuth * DEGREE) * (latitude < 0 ? -1 : 1);
+/** A point of the ground in metres east and north of the eye, and its rise in those directions. */
+interface Slope {
+  east: number;
+  north: number;
+  riseEast: number;
+  riseNorth: number;
+}
+
+/** The ground under an even spread of the picture's pixels, nearest first. */
+function slopesInView(ground: Survey, { altitude, heading, pitch, fov }: Pose): Slope[] {
+  const slopes: Slope[] = [], step = ground.spacing;
+  for (let across = -0.75; across < 0.8; across += 0.15) {
+    for (let down = -0.3; down < 0.5; down += 0.1) {
+      const bearing = heading + across * fov,
+        distance = ground.sight(altitude, bearing, pitch - down * fov, SURVEY_RADIUS);
+      if (distance === Infinity) continue;
+      const east = Math.sin(bearing * DEGREE) * distance, north = Math.cos(bearing * DEGREE) * distance;
+      const riseEast = (ground.heightAt(east + step, north) - ground.heightAt(east - step, north)) / (2 * step);
+      const riseNorth = (ground.heightAt(east, north + step) - ground.heightAt(east, north - step)) / (2 * step);
+      if (Number.isFinite(riseEast + riseNorth)) slopes.push({ east, north, riseEast, riseNorth });
+    }
+  }
+  return slopes.sort((a, b) => Math.hypot(a.east, a.north) - Math.hypot(b.east, b.north));
+}
+
+/**
+ * From the side and a little behind, which models the relief and keeps the colours; and from the side that more of the
+ * slopes in view face. Outside the tropics it keeps away from the pole, where the real sun never stands.
+ */
+function flatteringSun({ heading, latitude }: Pose, slopes: Slope[]): [number, number] {
+  const merit = (azimuth: number) => {
+    const east = Math.sin(azimuth * DEGREE), north = Math.cos(azimuth * DEGREE);
+    const lit = slopes.reduce((sum, slope) => sum - slope.riseEast * east - slope.riseNorth * north, 0) /
+      (slopes.length || 1);
+    return lit - (Math.abs(latitude) > 24 ? Math.max(0, north * Math.sign(latitude) - 0.1) : 0);
+  };
   const [left, right] = [heading - 108, heading + 108];
-  return [((southward(right) > southward(left) + 0.01 ? right : left) % 360 + 360) % 360, 24];
+  return [wrap(merit(right) > merit(left) + 0.03 ? right : left, 360), 27];
+}
+
+/** A clearing through which the sun reaches the nearer half of the view. */
+function sunlitGap(
+  ground: Survey,
+  pose: Pose,
+  [azimuth, elevation]: number[],
+  base: number,
+): [number, number, number] | undefined {
+  const slopes = slopesInView(ground, pose), middle = slopes[Math.floor(slopes.length * 0.6)];
+  if (!middle || elevation < 3 || pose.altitude > base) return undefined;
+  const away = Math.hypot(middle.east, middle.north), scale = mapScale(mapY(pose.latitude));
+  const reach = (base + 250 - Math.max(0, ground.heightAt(middle.east, middle.north))) / Math.tan(elevation * DEGREE);
+  const east = Math.sin(pose.heading * DEGREE) * away * 0.8 + Math.sin(azimuth * DEGREE) * reach;
+  const north = Math.cos(pose.heading * DEGREE) * away * 0.8 + Math.cos(azimuth * DEGREE) * reach;
+  const longitude = longitudeAt(wrap(mapX(pose.longitude) + east / scale, 1)),
+    latitude = latitudeAt(mapY(pose.latitude) - north / scale);
+  return [+longitude.toFixed(4), +latitude.toFixed(4), Math.round(Math.max(3000, Math.min(5000, 1.5 * away)))];
 }
 
 /** Clear of most summits, and over the eye, unless the eye is so high that it should look down on the clouds. */

@@ -40,8 +40,10 @@ export interface Clouds {
   wind?: [from: number, speed: number];
   /** Chooses the noise. */
   seed?: number;
-  /** Keeps them to a box around the frame's origin, so many metres from west to east and from north to south. */
-  box?: [width: number, length: number];
+  /** Keeps them to a box: its middle in degrees, and its metres from west to east and from north to south. */
+  box?: [longitude: number, latitude: number, width: number, length: number];
+  /** A gap in them: its middle in degrees, and its radius in metres. */
+  clearing?: [longitude: number, latitude: number, radius: number];
 }
 
 /** A level sheet of water. */
@@ -84,29 +86,36 @@ export interface Look {
   debug?: DebugView;
 }
 
-const altitude = range(-11_000, 20_000);
+const longitude = range(-180, 180), latitude = range(-90, 90), altitude = range(-11_000, 20_000), span = range(1, 1e6);
 const pair = <A extends v.GenericSchema, B extends v.GenericSchema>(a: A, b: B, what: string) =>
   v.strictTuple([a, b], `must be two numbers: ${what}`);
 
 export const cloudKeys = {
-  cover: preset(range(0, 1), 0.35, "share of the sky that clouds cover"),
+  cover: preset(range(0, 1), 0.3, "share of the sky that clouds cover"),
   type: preset(range(0, 1), 0.85, "0 is stratus, 0.5 stratocumulus, 1 cumulus"),
   base: optional(altitude, "altitude of the cloud base in metres; default: above the terrain"),
   thickness: preset(range(50, 10_000), 1600, "metres from the base to the highest tops"),
   threshold: preset(range(0, 0.9), 0.02, "share of the full density below which cloud is dropped"),
-  shapeScale: preset(range(200, 100_000), 7000, "metres after which the shape noise repeats"),
-  detailScale: preset(range(10, 10_000), 750, "metres after which the detail noise repeats"),
+  shapeScale: preset(range(200, 100_000), 5600, "metres after which the shape noise repeats"),
+  detailScale: preset(range(10, 10_000), 620, "metres after which the detail noise repeats"),
   weatherScale: preset(range(1000, 1_000_000), 56_000, "metres after which the weather map repeats"),
   anisotropy: preset(range(0, 0.95), 0.7, "how strongly droplets scatter forward"),
-  extinction: preset(range(0.0001, 1), 0.04, "extinction of full density, per metre"),
+  extinction: preset(range(0.0001, 1), 0.035, "extinction of full density, per metre"),
   wind: preset(pair(range(-360, 360), range(0, 1000), "direction and speed"), [260, 10], "degrees from, and m/s"),
   seed: optional(range(-(2 ** 31), 2 ** 32), "chooses the noise; default: the world's seed"),
-  box: optional(pair(range(1, 1e6), range(1, 1e6), "width and length"), "metres; keeps clouds to a box at the origin"),
+  box: optional(
+    v.strictTuple([longitude, latitude, span, span], "must be four numbers: longitude, latitude, width and length"),
+    "keeps clouds to a box: its middle, and its sides in metres",
+  ),
+  clearing: optional(
+    v.strictTuple([longitude, latitude, span], "must be three numbers: longitude, latitude and radius"),
+    "a gap in the clouds: its middle, and its radius in metres",
+  ),
 } satisfies Record<keyof Clouds, v.GenericSchema>;
 
 export const waterKeys = {
   level: preset(altitude, 0, "altitude of the water in metres"),
-  waves: preset(range(0, 2), 0.35, "0 is a mirror, 1 a fresh breeze"),
+  waves: preset(range(0, 2), 0.22, "0 is a mirror, 1 a fresh breeze"),
   clarity: preset(range(0.1, 200), 9, "metres down to which the bottom shows"),
 } satisfies Record<keyof Water, v.GenericSchema>;
 

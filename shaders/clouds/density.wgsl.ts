@@ -9,10 +9,10 @@ fn ramp(value: f32, low: f32, high: f32) -> f32 {
 fn heightProfile(height: f32, kind: f32) -> f32 {
   let stratus = vec3f(0.04, 0.1, 0.26);
   let stratocumulus = vec3f(0.06, 0.16, 0.55);
-  let cumulus = vec3f(0.07, 0.12, 1.0);
+  let cumulus = vec3f(0.06, 0.08, 1.0);
   let marks = mix(mix(stratus, stratocumulus, saturate(2.0 * kind)), cumulus, saturate(2.0 * kind - 1.0));
   let thinning = ramp(height, marks.y, marks.z);
-  return ramp(height, 0.0, marks.x) * (1.0 - thinning * (0.45 + 0.55 * thinning));
+  return ramp(height, 0.0, marks.x) * (1.0 - thinning * (0.75 + 0.25 * thinning));
 }
 `;
 
@@ -39,22 +39,22 @@ fn weatherAt(point: vec3f) -> Weather {
   let map = textureSampleLevel(weatherMap, repeating, (point.xz - lean) * cloudLayer.frequency.x, 0.0);
   let wanted = cloudLayer.cover;
   // Cloud begins where this passes about 0.4. It goes on below 0, which tells the march how far it may skip.
-  let cover = 0.4 + (map.x - (1.0 - wanted)) * mix(1.5, 0.62, wanted) + 0.3 * wanted * wanted * wanted * wanted;
-  return Weather(min(cover, 1.05) * insideBox(point), saturate(cloudLayer.kind + 0.35 * (map.z - 0.5)), 1.0 + 1.5 * map.y);
+  let cover = 0.4 + (map.x - (1.0 - wanted) - wanted * insideClearing(point)) * mix(1.9, 0.55, wanted) + 0.3 * wanted * wanted * wanted * wanted;
+  return Weather(min(min(cover, 1.15), 2.0 * insideBox(point) - 0.5), saturate(cloudLayer.kind + 0.35 * (map.z - 0.5)), 1.0 + 1.5 * map.y);
 }
 
 // Positive inside a cloud, before its edge is frayed.
 fn bodyAt(point: vec3f, weather: Weather) -> f32 {
   let noise = textureSampleLevel(shapeNoise, repeating, point * cloudLayer.frequency.y, 0.0);
-  let shape = dot(noise, vec4f(0.5, 0.18, 0.21, 0.11));
+  let shape = dot(noise, vec4f(0.44, 0.2, 0.21, 0.15));
   let envelope = heightProfile(point.y / cloudLayer.thickness, weather.kind) * max(weather.cover, 0.0);
-  return envelope + min(weather.cover, 0.0) - max(0.4 + (0.565 - shape) * mix(1.0, 1.9, weather.kind), 0.03);
+  return envelope + min(weather.cover, 0.0) - max(0.31 + (0.56 - shape) * mix(0.8, 1.35, weather.kind), 0.03);
 }
 
-const FRAYING = 0.2;
+const FRAYING = 0.18;
 
 fn densityOf(body: f32, weather: Weather) -> f32 {
-  return ramp(body * 7.0, cloudLayer.threshold, 1.0) * weather.weight;
+  return ramp(body * 5.0, cloudLayer.threshold, 1.0) * weather.weight;
 }
 
 // Without detail, which on average takes this much.
@@ -67,7 +67,7 @@ fn frayingAt(point: vec3f, sharp: f32) -> f32 {
   let low = 1.0 - ramp(point.y / cloudLayer.thickness, 0.03, 0.2);
   let curl = textureSampleLevel(curlNoise, repeating, point.xz * cloudLayer.frequency.y * 2.0, 0.0).xzy - 0.5;
   let at = point * cloudLayer.frequency.z + curl * (0.15 + 0.6 * low);
-  let billows = dot(textureSampleLevel(detailNoise, repeating, at, 0.0).xyz, vec3f(0.58, 0.28, 0.14)) - 0.48;
-  return FRAYING * saturate(0.5 + sharp * billows * mix(-2.2, 1.6, low));
+  let billows = dot(textureSampleLevel(detailNoise, repeating, at, 0.0).xyz, vec3f(0.46, 0.32, 0.22)) - 0.48;
+  return FRAYING * saturate(0.5 + sharp * billows * mix(-3.0, 2.6, low));
 }
 `;

@@ -10,6 +10,8 @@ struct CloudLayer {
   downwind: vec2f,
   // The middle of the box, in metres east and south of the eye, and half its sides.
   box: vec4f,
+  // The middle of the clearing likewise, and one over its radius.
+  clearing: vec3f,
   // One over the sizes of the weather map, the shape noise and the detail noise.
   frequency: vec3f,
   base: f32,
@@ -28,6 +30,12 @@ struct CloudLayer {
 fn cloudSpace(position: vec3f) -> vec3f {
   let ground = groundAt(position) - world.groundOffset + cloudLayer.origin;
   return vec3f(ground.x, altitudeAt(position) - cloudLayer.base, ground.y);
+}
+
+// 1 in the middle of the clearing, falling to 0 at its rim.
+fn insideClearing(point: vec3f) -> f32 {
+  let offset = (point.xz - cloudLayer.origin - cloudLayer.clearing.xy) * cloudLayer.clearing.z;
+  return saturate(1.6 - 1.6 * dot(offset, offset));
 }
 
 // 1 inside the box, falling to 0 at its walls.

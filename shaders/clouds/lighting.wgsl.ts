@@ -28,7 +28,7 @@ export const lighting = /* wgsl */ `
 // (Wrenninge et al. 2013); this gives their weighted phases, and ORDER_DEPTHS their shares of the optical depth.
 fn orderPhases(cosine: f32) -> vec3f {
   let g = cloudLayer.anisotropy;
-  return vec3f(1.25 * dropletPhase(cosine, g), 1.35 * dropletPhase(cosine, 0.5 * g), 0.75 / (4.0 * PI));
+  return vec3f(1.0 * dropletPhase(cosine, g), 0.95 * dropletPhase(cosine, 0.5 * g), 0.55 / (4.0 * PI));
 }
 
 const ORDER_DEPTHS = vec3f(0.8, 0.24, 0.05);
@@ -56,7 +56,7 @@ fn litAt(point: vec3f, weather: Weather, body: f32, phases: vec3f, cosine: f32, 
   let height = saturate(point.y / cloudLayer.thickness);
   // The sky reaches the tops and the edges best.
   let open = mix(0.45, 1.0, sqrt(height)) * mix(1.0, 0.6, saturate(3.0 * body)) / sqrt(weather.weight);
-  let diffused = 0.022 * open / (1.0 + 0.03 * depth);
+  let diffused = 0.016 * open / (1.0 + 0.03 * depth);
   return vec2f(dot(phases, exp(-depth * ORDER_DEPTHS)) * powder + diffused, open);
 }
 
@@ -66,7 +66,7 @@ fn pathLight(path: CloudPath, ray: Ray) -> vec3f {
   let position = ray.origin + ray.direction * distance;
   let sun = sunlightAt(altitudeAt(position) / 1000.0, dot(upAt(position), world.sun)) * daylight.exposure;
   let haze = hazeAlong(ray.direction, distance);
-  let light = sun * path.lit.x + (daylight.clearSky + 0.5 * daylight.bounce) * path.lit.y;
+  let light = sun * path.lit.x + (1.15 * daylight.clearSky + 0.3 * daylight.bounce) * path.lit.y;
   return light * haze.through + haze.light * (1.0 - path.through);
 }
 `;

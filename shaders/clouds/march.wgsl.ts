@@ -61,7 +61,7 @@ fn shadedStride(distance: f32, through: f32) -> f32 {
   let cosine = dot(ray.direction, world.sun);
   let phases = orderPhases(cosine);
   // The body changes by 1 over no less than about this many metres.
-  let slope = 0.13 / cloudLayer.frequency.y;
+  let slope = 0.16 / cloudLayer.frequency.y;
   let offset = startOffset(texel);
 
   var path = CLEAR_PATH;

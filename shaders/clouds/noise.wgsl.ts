@@ -96,8 +96,8 @@ ${tiling}
 @compute @workgroup_size(8, 8) fn make(@builtin(global_invocation_id) id: vec3u) {
   let point = vec3f((vec2f(id.xy) + 0.5) / vec2f(textureDimensions(made)), 0.4);
   let fronts = perlin(point, 4, 10u);
-  let cells = 0.3 * fronts + 0.45 * perlin(point, 8, 11u) + 0.75 * perlin(point, 16, 12u) + 0.5 * perlin(point, 32, 13u) +
-    1.1 * (billows(point, 32, 14u) - 0.48);
+  let cells = 0.3 * fronts + 0.6 * perlin(point, 8, 11u) + 0.8 * perlin(point, 16, 12u) + 0.4 * perlin(point, 32, 13u) +
+    0.8 * (billows(point, 32, 14u) - 0.48) + 0.4 * (billows(point, 64, 16u) - 0.48);
   // The sum is close to normal. Its distribution function makes it even, so that a threshold is a share of the sky.
   let cover = 1.0 / (1.0 + exp(-4.0 * cells));
   let rain = saturate(1.5 * fronts) * smoothstep(0.6, 1.0, cover);

@@ -9,8 +9,9 @@ fn cloudShare(position: vec3f) -> f32 {
   let point = cloudSpace(position);
   let atBase = point - cloudLayer.sun * point.y / max(cloudLayer.sun.y, 0.05);
   let through = textureSampleLevel(cloudShade, repeating, atBase.xz * cloudLayer.frequency.x, 0.0).x;
+  let kept = insideBox(atBase) * (1.0 - insideClearing(atBase + cloudLayer.sun * 0.15 * cloudLayer.thickness / max(cloudLayer.sun.y, 0.05)));
   // A peak that stands in the layer has only part of it overhead.
-  return mix(1.0, through, insideBox(atBase) * saturate(1.0 - 1.4 * point.y / cloudLayer.thickness));
+  return mix(1.0, through, kept * saturate(1.0 - 1.4 * point.y / cloudLayer.thickness));
 }
 `;
 

@@ -22,6 +22,6 @@ const STEPS = 14.0;
     depth += plainDensity(point, weatherAt(point));
   }
   // Much of what a cloud scatters goes on forward and down, so its shadow is lighter than its extinction says.
-  textureStore(made, id.xy, vec4f(0.06 + 0.94 * exp(-0.2 * depth * stride * cloudLayer.extinction)));
+  textureStore(made, id.xy, vec4f(0.12 + 0.88 * exp(-0.2 * depth * stride * cloudLayer.extinction)));
 }
 `;

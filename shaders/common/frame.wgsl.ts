@@ -81,7 +81,7 @@ fn pixelWidth(distance: f32) -> f32 {
 }
 
 // Imagery has been brightened for the eye. This brings it back to about the ground's real albedo.
-const PHOTO_ALBEDO = 0.62;
+const PHOTO_ALBEDO = 0.46;
 
 fn luminance(color: vec3f) -> f32 {
   return dot(color, vec3f(0.2126, 0.7152, 0.0722));

@@ -82,6 +82,7 @@ fn hazeAlong(direction: vec3f, distance: f32) -> Haze {
 // The light of the sky and the ground on a surface, over pi.
 fn ambientOn(normal: vec3f, up: vec3f) -> vec3f {
   let side = dot(normal.xz, world.sun.xz) / max(length(world.sun.xz), 1e-3);
-  return max(mix(daylight.bounce, daylight.sky, 0.5 + 0.5 * dot(normal, up)) + daylight.sunward * side, vec3f(0.0));
+  // Even level ground sees sunlit slopes and clouds around it, which warm its shade.
+  return max(0.3 * daylight.bounce + mix(daylight.bounce, daylight.sky, 0.5 + 0.5 * dot(normal, up)) + daylight.sunward * side, vec3f(0.0));
 }
 `;

@@ -24,10 +24,10 @@ ${frame}${medium}${sunlight}${marching}${daylightStruct}
 
 const DIRECTIONS = 64u;
 // The colour of sun and sky together at midday, which the camera takes for white.
-const WHITE = vec3f(1.0, 1.0, 1.0);
+const WHITE = vec3f(1.02, 1.0, 0.96);
 
 // Landscapes are dark, so white is set well below a white surface in the sun.
-const GAIN = 1.65;
+const GAIN = 1.75;
 
 var<workgroup> seen: array<vec3f, DIRECTIONS>;
 

@@ -16,12 +16,14 @@ struct Cover {
   albedo: vec3f,
   normal: vec3f,
   openness: f32,
+  // How much of it is grass that would stand up in blades.
+  grass: f32,
 }
 
 // Four octaves just above the size of a pixel: value in x and slope in yzw. As the ground comes nearer, finer octaves
 // fade in and coarser ones out, so there is always detail and it never shimmers.
 fn grainAt(site: Site) -> vec4f {
-  let finest = clamp(log2(site.footprint) + 0.9, -7.0, 6.0);
+  let finest = clamp(log2(site.footprint) + 0.6, -7.0, 6.0);
   let first = i32(ceil(finest));
   let arrived = f32(first) - finest;
   return groundNoise(site.block, site.point, first) * arrived + groundNoise(site.block, site.point, first + 1) +
@@ -37,13 +39,27 @@ fn patchesAt(site: Site, order: i32) -> vec4f {
   return groundNoise(site.block, site.point, order) * saturate(exp2(f32(order)) / site.footprint * 0.6 - 0.5);
 }
 
+// What imagery has lost between its texels, made up: a factor on its colour, then a slope. 'texel' is in metres.
+// Steep ground gets ledges, from noise that is squashed upright.
+fn missingDetail(site: Site, texel: f32) -> vec4f {
+  let rocky = smoothstep(0.06, 0.3, 1.0 - site.normal.y);
+  let enlarged = smoothstep(0.8, 2.5, texel / site.footprint);
+  var squashed = site;
+  squashed.point.y *= 8.0;
+  squashed.footprint *= 5.0;
+  let ledges = (patchesAt(squashed, 8) * saturate(texel / 16.0) + patchesAt(squashed, 6) * saturate(texel / 6.0)) * rocky;
+  let lumps = patchesAt(site, 3) * saturate(texel / 8.0) + grainAt(site);
+  let slope = lumps.yzw * mix(0.04, 0.085, rocky) + ledges.yzw * vec3f(0.06, 0.3, 0.06);
+  return vec4f(1.0 + (0.12 * lumps.x + 0.13 * ledges.x) * enlarged, slope * enlarged);
+}
+
 // Beds of sedimentary rock, by altitude.
 fn bedColor(site: Site, wander: f32) -> vec3f {
   let level = site.point.y + 14.0 * wander;
   let thick = valueNoise(vec3i(0), vec3f(0.0, level / 95.0, 0.0)).x;
   let thin = valueNoise(vec3i(7), vec3f(0.0, level / 13.0, 0.0)).x * saturate(9.0 / site.footprint - 0.4);
-  let red = mix(vec3f(0.27, 0.095, 0.048), vec3f(0.4, 0.19, 0.095), smoothstep(-0.7, 0.1, thick));
-  return mix(red, vec3f(0.48, 0.35, 0.23), smoothstep(0.25, 0.75, thick)) * (1.0 + 0.2 * thin);
+  let red = mix(vec3f(0.17, 0.07, 0.04), vec3f(0.26, 0.13, 0.07), smoothstep(-0.7, 0.1, thick));
+  return mix(red, vec3f(0.31, 0.22, 0.14), smoothstep(0.25, 0.75, thick)) * (1.0 + 0.2 * thin);
 }
 
 fn coverAt(site: Site) -> Cover {
@@ -57,33 +73,38 @@ fn coverAt(site: Site) -> Cover {
   // 0 at sea level and 1 where the snow stays.
   let alpine = (site.point.y + 110.0 * broad + 60.0 * ragged) / world.snowLine;
 
-  let meadow = mix(vec3f(0.075, 0.125, 0.028), vec3f(0.15, 0.155, 0.048), saturate(0.35 + 0.4 * broad + 0.3 * medium));
-  let turf = mix(meadow, vec3f(0.17, 0.145, 0.075), smoothstep(0.5, 0.9, alpine));
-  let scrub = mix(vec3f(0.33, 0.2, 0.115), vec3f(0.2, 0.175, 0.09), saturate(0.45 + 0.5 * ragged + 0.4 * site.hollow));
+  let meadow = mix(vec3f(0.058, 0.088, 0.024), vec3f(0.115, 0.118, 0.04), saturate(0.35 + 0.4 * broad + 0.3 * medium));
+  let turf = mix(meadow, vec3f(0.125, 0.105, 0.055), smoothstep(0.5, 0.9, alpine));
+  let scrub = mix(vec3f(0.24, 0.14, 0.08), vec3f(0.13, 0.115, 0.062), saturate(0.45 + 0.5 * ragged + 0.4 * site.hollow));
   var albedo = mix(turf, scrub, dry) * (1.0 + 0.12 * grain.x + 0.1 * small);
 
-  let crowns = patchesAt(site, 3);
-  let wooded = 0.25 + 0.45 * broad + 0.55 * ragged + 0.45 * site.hollow + 1.4 * min(steep, 0.15) + 0.2 * crowns.x;
-  let forest = smoothstep(0.25, 0.45, wooded - 1.1 * dry - 2.6 * max(alpine - 0.38, 0.0));
-  albedo = mix(albedo, vec3f(0.02, 0.043, 0.018) * (1.0 + 0.25 * medium + 0.3 * grain.x + 0.55 * crowns.x), forest);
+  // Trees stand where a fine noise passes the woodland's density, so a wood thins out into single crowns at its edge.
+  let crowns = patchesAt(site, 2) + 0.6 * patchesAt(site, 3);
+  let wooded = 0.2 + 0.7 * broad + 0.75 * medium + 0.3 * small + 0.9 * site.hollow + 1.4 * min(steep, 0.15) - 2.2 * dry -
+    5.0 * max(alpine - 0.42, 0.0);
+  let blur = 0.08 + 0.45 * saturate(site.footprint / 8.0);
+  // Close up there are no trunks, so a wood fades to dark undergrowth.
+  let forest = smoothstep(-blur, blur, wooded + 0.75 * crowns.x) * smoothstep(-0.3, 0.5, site.footprint + 0.3 * wooded - 0.2);
+  let foliage = mix(vec3f(0.013, 0.027, 0.013), vec3f(0.03, 0.045, 0.014), saturate(0.4 + 0.5 * small));
+  albedo = mix(albedo, foliage * (1.0 + 0.25 * grain.x + 0.5 * crowns.x), forest);
 
-  let granite = mix(vec3f(0.15, 0.14, 0.135), vec3f(0.29, 0.255, 0.22), saturate(0.5 + 0.35 * ragged + 0.25 * site.hollow));
-  let bareness = steep + 0.045 * ragged - 0.04 * site.hollow + 0.42 * max(alpine - 0.55, 0.0) + 0.12 * dry;
+  let granite = mix(vec3f(0.075, 0.073, 0.075), vec3f(0.175, 0.16, 0.142), saturate(0.5 + 0.35 * ragged + 0.25 * site.hollow));
+  let bareness = steep + 0.04 * ragged + 0.025 * grain.x - 0.04 * site.hollow + 0.42 * max(alpine - 0.55, 0.0) + 0.12 * dry;
   let rock = smoothstep(0.24, 0.31, bareness - 0.06 * forest);
-  albedo = mix(albedo, mix(granite, bedColor(site, broad + 0.3 * medium), dry) * (1.0 + 0.16 * grain.x), rock);
+  albedo = mix(albedo, mix(granite, bedColor(site, broad + 0.3 * medium), dry) * (0.82 + 0.4 * min(abs(grain.x), 0.8) + 0.12 * grain.x), rock);
 
   let sand = (1.0 - smoothstep(0.8, 2.6, site.point.y - world.waterLevel + 1.2 * ragged)) * (1.0 - rock);
-  albedo = mix(albedo, vec3f(0.36, 0.3, 0.2) * (1.0 + 0.06 * grain.x), sand);
+  albedo = mix(albedo, vec3f(0.25, 0.21, 0.145) * (1.0 + 0.06 * grain.x), sand);
 
-  let snow = smoothstep(0.0, 0.035, alpine - 1.0 + 0.2 * site.hollow - 1.25 * max(steep + 0.03 * grain.x - 0.16, 0.0) - dry);
-  albedo = mix(albedo, vec3f(0.82, 0.84, 0.87), snow);
+  let snow = smoothstep(0.0, 0.035, alpine - 1.0 + 0.32 * site.hollow + 0.05 * grain.x - 0.9 * max(steep - 0.18, 0.0) - dry);
+  albedo = mix(albedo, vec3f(0.72, 0.74, 0.77), snow);
 
-  let bumps = mix(mix(0.05, 0.12, forest), 0.17, rock) * (1.0 - 0.8 * max(snow, sand));
+  let bumps = mix(mix(0.05, 0.12, forest), 0.2, rock) * (1.0 - 0.8 * max(snow, sand));
   let canopy = forest * (1.0 - max(max(rock, snow), sand));
-  let normal = roughen(site.normal, grain.yzw * bumps + crowns.yzw * 0.35 * canopy);
-  return Cover(albedo, normal, saturate(1.0 - 0.22 * site.hollow - 0.15 * canopy));
+  let normal = roughen(site.normal, grain.yzw * bumps + crowns.yzw * 0.3 * canopy);
+  return Cover(albedo, normal, saturate(1.0 - 0.22 * site.hollow - 0.15 * canopy), (1.0 - 0.8 * dry) * (1.0 - max(max(rock, snow), sand)));
 }
 
 // The plain floor that a limited area of data stands on.
-const FLOOR_ALBEDO = vec3f(0.3, 0.285, 0.265);
+const FLOOR_ALBEDO = vec3f(0.22, 0.21, 0.2);
 `;

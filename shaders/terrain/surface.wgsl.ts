@@ -93,13 +93,13 @@ fn sampleCubic(atlas: texture_2d<f32>, place: vec2f) -> vec4f {
   let spread = width * camera.sharpness * inverseSqrt(max(abs(dot(view, normal)), 0.1));
   let site = Site(world.groundBlock, point, normal, spread, slope.z, slope.w);
 
-  var cover = ${bare ? "coverAt(site)" : "Cover(vec3f(0.0), normal, 1.0)"};
+  var cover = ${bare ? "coverAt(site)" : "Cover(vec3f(0.0), normal, 1.0, 0.0)"};
   ${
   photo
     ? `
   let footprint = footprintOf(view, normal, width * camera.sharpness / texel.y);
   var picture = sampleAlong(place.zw, footprint.long, footprint.short);
-  var pictured = Cover(vec3f(1.0), normal, 1.0);
+  var pictured = Cover(vec3f(1.0), normal, 1.0, 0.0);
   ${
       enlarged
         ? `
@@ -107,9 +107,8 @@ fn sampleCubic(atlas: texture_2d<f32>, place: vec2f) -> vec4f {
   let spline = sampleCubic(imageryAtlas, place.zw);
   let blurred = textureSampleLevel(imageryAtlas, clamped, place.zw / vec2f(textureDimensions(imageryAtlas)), 1.0);
   picture = mix(picture, saturate(spline + 0.5 * (spline - blurred)), saturate(1.5 - 2.0 * length(footprint.long)));
-  let grain = grainAt(site) * smoothstep(1.5, 8.0, texel.y / spread);
-  let rocky = smoothstep(0.05, 0.3, 1.0 - normal.y);
-  pictured = Cover(vec3f(1.0 + 0.13 * grain.x), roughen(normal, grain.yzw * mix(0.05, 0.11, rocky)), 1.0);`
+  let detail = missingDetail(site, texel.y);
+  pictured = Cover(vec3f(detail.x), roughen(normal, detail.yzw), 1.0, 0.0);`
         : ""
     }
   let share = select(picture.a, 0.0, levels.y == 31);
@@ -118,6 +117,7 @@ fn sampleCubic(atlas: texture_2d<f32>, place: vec2f) -> vec4f {
     mix(cover.albedo, pictured.albedo, share),
     mix(cover.normal, pictured.normal, share),
     mix(cover.openness, 1.0, share),
+    0.0,
   );`
     : ""
 }
