@@ -46,6 +46,7 @@ export class Terrain implements Disposable {
   static async open(options: TerrainOptions = {}): Promise<Terrain> {
     const { elevation, imagery, crs, seed = 1, memoryBudget = 128 * 2 ** 20 } = options,
       context = createContext(options);
+    context.workers.warmUp(2);
     // The procedural world starts without any of the readers.
     const readers = () => import("./sources/open.ts");
     const heights = elevation === undefined

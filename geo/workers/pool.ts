@@ -4,13 +4,17 @@ import type { TaskInput, TaskName, TaskOutput, TaskReply } from "./tasks.ts";
 interface Hand {
   worker: Worker;
   jobs: Map<number, PromiseWithResolvers<unknown>>;
+  failures: number;
 }
+
+/** A WebAssembly codec leaks its stack with each error until it fails on sound files too, so its worker is replaced. */
+const MOST_FAILURES = 32;
 
 const disposed = () => new DOMException("the terrain has been disposed", "AbortError");
 
 /** Runs tasks in workers, which start when there is work for them. */
 export class WorkerPool implements Disposable {
-  readonly #hands: Hand[] = [];
+  #hands: Hand[] = [];
   readonly #size = Math.max(1, Math.min(4, navigator.hardwareConcurrency ?? 2));
   #nextId = 0;
   #disposed = false;
@@ -24,20 +28,31 @@ export class WorkerPool implements Disposable {
     return job.promise as Promise<TaskOutput<Name>>;
   }
 
+  /** Starts workers ahead of their first tasks, since each takes a tenth of a second to come up. */
+  warmUp(count: number): void {
+    while (this.#hands.length < Math.min(count, this.#size)) this.#hire();
+  }
+
   #leastBusy(): Hand {
-    let best = this.#hands[0];
-    for (const hand of this.#hands) if (hand.jobs.size < best.jobs.size) best = hand;
-    return best && (best.jobs.size === 0 || this.#hands.length === this.#size) ? best : this.#hire();
+    const fit = this.#hands.filter(({ failures }) => failures < MOST_FAILURES);
+    const [best] = fit.sort((a, b) => a.jobs.size - b.jobs.size);
+    return best && (best.jobs.size === 0 || fit.length >= this.#size) ? best : this.#hire();
   }
 
   #hire(): Hand {
     // In a bundle the worker lies beside this code, as JavaScript.
     const file = import.meta.url.endsWith(".ts") ? "./worker.ts" : "./worker.js";
-    const hand: Hand = { worker: new Worker(new URL(file, import.meta.url), { type: "module" }), jobs: new Map() };
+    const hand: Hand = {
+      worker: new Worker(new URL(file, import.meta.url), { type: "module" }),
+      jobs: new Map(),
+      failures: 0,
+    };
     hand.worker.onmessage = ({ data: { id, output, error } }: MessageEvent<TaskReply>) => {
       if (error) hand.jobs.get(id)?.reject(new (error.badInput ? InputError : Error)(error.message));
       else hand.jobs.get(id)?.resolve(output);
       hand.jobs.delete(id);
+      if (error) hand.failures++;
+      if (hand.failures >= MOST_FAILURES && hand.jobs.size === 0) this.#dismiss(hand, disposed());
     };
     hand.worker.onerror = (event) => {
       event.preventDefault();
@@ -48,13 +63,13 @@ export class WorkerPool implements Disposable {
   }
 
   #dismiss(hand: Hand, reason: Error): void {
-    this.#hands.splice(this.#hands.indexOf(hand), 1);
+    this.#hands = this.#hands.filter((other) => other !== hand);
     hand.worker.terminate();
     for (const job of hand.jobs.values()) job.reject(reason);
   }
 
   [Symbol.dispose](): void {
     this.#disposed = true;
-    for (const hand of [...this.#hands]) this.#dismiss(hand, disposed());
+    for (const hand of this.#hands) this.#dismiss(hand, disposed());
   }
 }

@@ -11,8 +11,8 @@ const CONNECTIONS = 6;
 const BACK_OFF = [100, 400, 1600];
 /** The most milliseconds that one request waits on a server's `Retry-After`. */
 const LONGEST_WAIT = 30_000;
-/** After this many requests in a row that got no answer, a server is left alone for a while. */
-const UNANSWERED = 3, REST = 20_000;
+/** After this many requests in a row that got no answer, or timed out, a server is left alone for a while. */
+const UNANSWERED = 3, TIMED_OUT = 2, REST = 20_000;
 
 /** How to get one URL. */
 export interface GetOptions {
@@ -106,12 +106,18 @@ export class Network implements Disposable {
           throw new Error(`${message} and asks for a pause of ${Math.ceil(retryAfter / 1000)} s; try again later`);
         }
         server.notBefore = Math.max(server.notBefore, performance.now() + retryAfter);
-        if (tries <= BACK_OFF.length) {
+        // Once a request has gone unanswered, one time-out is proof enough.
+        if (tries <= BACK_OFF.length && !(error.timedOut && server.unanswered > 0)) {
           await sleep(BACK_OFF[tries - 1], signal);
           continue;
         }
-        const failure = new Error(`${message}, on each of ${tries} tries; check the address and the network`);
-        if (error.status === undefined && error.cause === undefined && ++server.unanswered >= UNANSWERED) {
+        const failure = new Error(
+          `${message}${tries > 1 ? `, on each of ${tries} tries` : ""}; check the address and the network`,
+        );
+        if (
+          error.status === undefined && error.cause === undefined &&
+          ++server.unanswered >= (error.timedOut ? TIMED_OUT : UNANSWERED)
+        ) {
           server.down = { error: failure, until: performance.now() + REST };
         }
         throw failure;

@@ -20,6 +20,7 @@ export class RequestError extends Error {
   status?: number;
   /** Milliseconds that the server asked us to wait. */
   retryAfter?: number;
+  timedOut = false;
 
   /** Whether another try could go better. */
   get passing(): boolean {
@@ -88,7 +89,7 @@ export async function request(url: URL, options: RequestOptions): Promise<Answer
   const stop = new AbortController(), stopped = Promise.withResolvers<never>(), start = performance.now();
   let timer: ReturnType<typeof setTimeout> | undefined;
   function giveUp(): void {
-    stopped.reject(new RequestError(`no answer within ${timeout} s`));
+    stopped.reject(Object.assign(new RequestError(`no answer within ${timeout} s`), { timedOut: true }));
     stop.abort();
   }
   function wait(received: number): void {

@@ -16,8 +16,9 @@ const BOUNDS = "must be west, south, east and north in degrees";
 /** Servers that pass on the metadata of MBTiles leave numbers in quotes. */
 const number = (message: string) => v.union([v.number(), v.pipe(v.string(), v.decimal(), v.toNumber())], message);
 const zoom = v.nullish(v.pipe(number(ZOOM), v.integer(ZOOM), v.minValue(0, ZOOM), v.maxValue(30, ZOOM)));
+/** One of two words, or of their other spellings. */
 const word = (words: string[]) => {
-  const message = `must be ${words.map((word) => `"${word}"`).join(" or ")}`;
+  const message = `must be ${words.slice(0, 2).map((word) => `"${word}"`).join(" or ")}`;
   return v.nullish(v.pipe(v.string(message), v.trim(), v.toLowerCase(), v.picklist(words, message)));
 };
 const schema = v.object({

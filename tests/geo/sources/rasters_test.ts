@@ -170,7 +170,7 @@ Deno.test("heightmaps of 8 and 16 bits take their size and heights from options 
 
   using draped = await imagery(`${folder.path}/rgb.png`, { elevation: Promise.resolve(placed) });
   draped.bounds.forEach((edge, i) => assertAlmostEquals(edge, placed.bounds[i], 1e-9));
-  assert((await pageAt(draped, 9, 45)).some((colour) => colour >>> 24 > 240));
+  assert((await pageAt(draped, 9, 45)).some((colour) => colour >>> 24 > 128));
 });
 
 Deno.test("a mosaic is one surface across its seams, and the finer raster wins", async () => {

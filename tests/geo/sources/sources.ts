@@ -14,10 +14,10 @@ async function open(opener, location, options) {
   const warnings = [], own = createContext({ ...options, onWarning: (message) => warnings.push(message) });
   try {
     const source = await opener(location, options, { ...own, workers });
-    function dispose() {
+    const dispose = () => {
       source[Symbol.dispose]();
       own[Symbol.dispose]();
-    }
+    };
     return { ...source, warnings, counts: own.counts, [Symbol.dispose]: dispose };
   } catch (error) {
     own[Symbol.dispose]();

@@ -4,6 +4,7 @@ import { encode } from "fast-png";
 import { latitudeAt, longitudeAt, mapX, mapY, squareAt } from "../../../geo/mercator.ts";
 import { boundsOfSquare } from "../../../geo/sources/bounds.ts";
 import { Terrain } from "../../../geo/terrain.ts";
+import { WorkerPool } from "../../../geo/workers/pool.ts";
 import { concatBytes, crc32 } from "../../../io/bytes.ts";
 import { InputError } from "../../../io/input_error.ts";
 import { serveFolder } from "../../support/tile_server.ts";
@@ -140,11 +141,11 @@ Deno.test("voids in a tile are nodata, and are drawn filled", async () => {
 });
 
 Deno.test("tiles join across the antimeridian, end at the pole, and keep the deepest and highest ground", async () => {
-  for (const [lon, lat, base] of [[-179.999, -16.793, 100], [10, 85, 100], [35.5, 31.5, -430], [86.9, 28, 8800]]) {
+  for (const [lon, lat, base] of [[-179.999, -16.793, 100], [10, 85, 100], [35.5, 31.5, -400], [86.9, 28, 8800]]) {
     using folder = temporaryFolder();
     const height = (lon) => base + 40 * Math.sin(lon * Math.PI / 180 * 20);
     writeElevationTiles(folder.path, height, {
-      bounds: [(lon + 539.9) % 360 - 180, lat - (lon < 0 ? 3 : 0.01), lon + 0.1, lat + 0.05],
+      bounds: [(lon + 539.9) % 360 - 180, lat - (lon < 0 ? 3 : 0.01), lon + 0.1, lat + (lon < 0 ? 1 : 0.05)],
       minZoom: 7,
       maxZoom: 7,
     });
@@ -196,6 +197,15 @@ Deno.test("TileJSON reads the same however it was saved, and says what is wrong 
   Deno.writeTextFileSync(path, JSON.stringify({ tiles: [`file://${folder.path}/{z}/{x}/{y}.png`] }));
   await using server = await serveFolder(folder.path);
   await assertRejects(() => elevation(`${server.url}/tiles.txt`), InputError, "only http");
+});
+
+Deno.test("sound tiles are still decoded after a thousand damaged ones", async () => {
+  using workers = new WorkerPool();
+  const bytes = tilePng({ level: 0, x: 0, y: 0 }, () => [1, 2, 3], 128);
+  for (let i = 0; i < 1000; i++) {
+    await assertRejects(() => workers.run("decodeColourTile", { bytes: bytes.slice(0, 99) }), InputError, "cut-off");
+  }
+  assertEquals((await workers.run("decodeColourTile", { bytes })).samples[0], 0xff030201);
 });
 
 Deno.test("a source without any tile is not silently blank", async () => {
