@@ -26,6 +26,7 @@ export { type OpenDevice, openDevice } from "./render/gpu/device.ts";
 export type { Program } from "./render/gpu/programs.ts";
 export type { Drawing, Pass, PassContext, ProgramOptions, Targets } from "./render/graph/pass.ts";
 export type { PassDeclaration, TextureSpec } from "./render/graph/plan.ts";
+export { openShot, type ShotStage } from "./render/open_shot.ts";
 export { type PictureOptions, Renderer, type RendererOptions, type RendererStats } from "./render/renderer.ts";
 export { renderShot, type RenderShotOptions } from "./render/render_shot.ts";
 export type { Clouds, DebugView, Look, Water } from "./render/shot/look.ts";

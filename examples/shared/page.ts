@@ -1,0 +1,57 @@
+// What the demos' pages have in common: the shot that they start from, and how they tell of progress and trouble.
+import type { Shot } from "@kaibab/engine";
+
+/** The element of the page that a selector finds. */
+export function element<Kind extends HTMLElement = HTMLElement>(selector: string): Kind {
+  const found = document.querySelector<Kind>(selector);
+  if (!found) throw new Error(`the page has no ${selector}`);
+  return found;
+}
+
+/** The shot that the site was given, with the camera and the look of a link such as `#{"look":{"style":"voxel"}}`. */
+export async function pageShot(): Promise<Shot> {
+  const response = await fetch("../shot.json");
+  if (!response.ok) throw new Error(`shot.json could not be loaded: the server answered ${response.status}`);
+  const shot: Shot = await response.json();
+  if (location.hash.length < 2) return shot;
+  try {
+    // A link moves the camera and sets the look. It cannot make the page fetch anything.
+    const { camera = shot.camera, look }: Shot = JSON.parse(decodeURIComponent(location.hash.slice(1)));
+    const [sun, time] = look?.sun || look?.time ? [] : [shot.look?.sun, shot.look?.time];
+    return { ...shot, camera, look: { ...shot.look, sun, time, ...look } };
+  } catch {
+    say("The view in this link is damaged, so this is the usual one.");
+    return shot;
+  }
+}
+
+/** Shows a line of text for a few seconds. */
+export function say(text: string): void {
+  const line = document.createElement("p");
+  line.textContent = text;
+  line.onanimationend = () => line.remove();
+  element("#messages").append(line);
+}
+
+/** Names the sources of what is shown. */
+export function showCredits(credits: string[]): void {
+  element("#credits").textContent = credits.join(" · ");
+}
+
+/** Covers the page with what went wrong. */
+export function showFailure(error: unknown): void {
+  const text = error instanceof Error ? error.message : String(error), cover = element("#cover");
+  cover.textContent = `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
+  cover.role = "alert";
+  document.body.dataset.state = "failed";
+}
+
+/** Runs a demo behind the page's cover. What `main` returns becomes `demo`, to look into from the console. */
+export async function runDemo(main: (canvas: HTMLCanvasElement, shot: Shot) => Promise<object>): Promise<void> {
+  try {
+    Object.assign(globalThis, { demo: await main(element<HTMLCanvasElement>("canvas"), await pageShot()) });
+    document.body.dataset.state ??= "running";
+  } catch (error) {
+    showFailure(error);
+  }
+}

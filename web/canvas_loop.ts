@@ -1,0 +1,218 @@
+import { messageOf } from "../io/input_error.ts";
+import type { Stage } from "../render/frame.ts";
+import { openDevice } from "../render/gpu/device.ts";
+import { Renderer, type RendererOptions } from "../render/renderer.ts";
+import { PerspectiveCamera } from "../scene/perspective_camera.ts";
+import { FixedStep } from "./fixed_step.ts";
+import { showNotice } from "./notice.ts";
+import { AdaptiveResolution } from "./resolution.ts";
+
+/** The frame that a {@linkcode CanvasLoop} is about to draw. */
+export interface LoopFrame {
+  /** Since the frame before; at most 0.25. */
+  seconds: number;
+  /** The share of a simulation step that has passed since the last one: blend the last two states by it. */
+  blend: number;
+  /** Of the picture, in pixels. It changes with the canvas and with the load. */
+  width: number;
+  /** Of the picture, in pixels. */
+  height: number;
+}
+
+/** What a {@linkcode CanvasLoop} does. */
+export interface CanvasLoopOptions extends Omit<RendererOptions, "onProgress"> {
+  /** Gives what to draw, once a frame. A `PerspectiveCamera` in it is fitted to the canvas. */
+  frame: (frame: LoopFrame) => Stage;
+  /** Advances the simulation by `step` seconds, as often as is due before each frame. */
+  update?: (seconds: number) => void;
+  /** The seconds of a simulation step. Default: 1/120. */
+  step?: number;
+  /** Frames a second that the resolution gives way to; 0 keeps the full resolution. Default: 50. */
+  frameRate?: number;
+  /** The least share of the full width and height to draw at. Default: 0.35. */
+  minScale?: number;
+  /** The most pixels for one CSS pixel. Default: 2. */
+  maxPixelRatio?: number;
+  /** Hears of the error that ended the loop. Default: it is logged, and shown over the canvas. */
+  onError?: (error: unknown) => void;
+}
+
+/** How a {@linkcode CanvasLoop} is doing. */
+export interface LoopStats {
+  /** Frames that the GPU has finished. */
+  frames: number;
+  /** Milliseconds from one frame to the next, smoothed. */
+  frameMs: number;
+  /** The share of the full width and height that is drawn. */
+  scale: number;
+}
+
+/** A device that is lost more often than this within a minute is not coming back. */
+const MOST_LOSSES = 3;
+/** Some browsers report finished work only every 100 ms, so a GPU counts as behind only after longer than that. */
+const BEHIND_MS = 150;
+
+/**
+ * Draws into a canvas for as long as the page shows it. It follows the size that CSS gives the canvas, runs the
+ * simulation in fixed steps, lowers the resolution to hold the frame rate, and carries on with a new device when one is
+ * lost.
+ *
+ * @example
+ * ```ts ignore
+ * import { openShot } from "@kaibab/engine";
+ * import { CanvasLoop } from "@kaibab/engine/web";
+ *
+ * const stage = await openShot({ world: { seed: 7 } });
+ * await CanvasLoop.start(document.querySelector("canvas")!, { frame: () => stage });
+ * ```
+ */
+export class CanvasLoop implements Disposable {
+  readonly #canvas: HTMLCanvasElement;
+  readonly #options: CanvasLoopOptions;
+  readonly #steps: FixedStep;
+  readonly #resolution: AdaptiveResolution;
+  #gpu!: { device: GPUDevice; renderer: Renderer; context: GPUCanvasContext; lost: boolean };
+  #losses: number[] = [];
+  /** When each frame that the GPU still works on was begun. */
+  #unfinished: number[] = [];
+  #latency = Infinity;
+  #lastTick?: number;
+  #lastDraw?: number;
+  #undrawnSeconds = 0;
+  #frames = 0;
+  #frameMs = 0;
+  #request = 0;
+  #stopped = false;
+
+  private constructor(canvas: HTMLCanvasElement, options: CanvasLoopOptions) {
+    const { step = 1 / 120, frameRate = 50, minScale = 0.35 } = options;
+    if (!(frameRate >= 0)) throw new RangeError(`frameRate must be 0 or more (got ${frameRate})`);
+    if (!(minScale > 0 && minScale <= 1)) throw new RangeError(`minScale must be above 0, up to 1 (got ${minScale})`);
+    this.#canvas = canvas;
+    this.#options = options;
+    this.#steps = new FixedStep(step);
+    this.#resolution = new AdaptiveResolution(1000 / frameRate, minScale);
+  }
+
+  /** Opens a device and starts drawing. Without WebGPU it rejects with an error that tells the user what to do. */
+  static async start(canvas: HTMLCanvasElement, options: CanvasLoopOptions): Promise<CanvasLoop> {
+    const loop = new CanvasLoop(canvas, options);
+    await loop.#connect();
+    loop.#request = requestAnimationFrame(loop.#tick);
+    return loop;
+  }
+
+  /** The device that draws now. After a loss it is another. */
+  get device(): GPUDevice {
+    return this.#gpu.device;
+  }
+
+  /** The renderer that draws now. After a loss of the device it is another. */
+  get renderer(): Renderer {
+    return this.#gpu.renderer;
+  }
+
+  /** Frames, their time and their size. */
+  get stats(): LoopStats {
+    return { frames: this.#frames, frameMs: this.#frameMs, scale: this.#resolution.scale };
+  }
+
+  async #connect(): Promise<void> {
+    const { device } = await openDevice();
+    if (this.#stopped) return device.destroy();
+    const context = this.#canvas.getContext("webgpu") as GPUCanvasContext | null;
+    if (!context) {
+      device.destroy();
+      throw new Error("the canvas already has a context of another kind; give the loop a canvas of its own");
+    }
+    context.configure({ device, format: navigator.gpu.getPreferredCanvasFormat(), alphaMode: "opaque" });
+    const gpu = this.#gpu = { device, context, renderer: new Renderer(device, this.#options), lost: false };
+    this.#unfinished = [];
+    device.lost.then(({ message }) => {
+      gpu.lost = true;
+      if (!this.#stopped) this.#recover(message).catch((error) => this.#fail(error));
+    });
+  }
+
+  /** Terrain and scene live on the CPU, so a new renderer finds all that it needs in the next stage. */
+  async #recover(reason: string): Promise<void> {
+    const now = performance.now();
+    this.#losses = [...this.#losses.filter((time) => time > now - 60_000), now];
+    if (this.#losses.length > MOST_LOSSES) {
+      throw new Error(`the graphics device keeps failing (${reason}); reload the page, or choose a lower quality`);
+    }
+    this.#gpu.renderer[Symbol.dispose]();
+    // A driver that is being reset has no adapter to give for a moment.
+    await new Promise((resolve) => setTimeout(resolve, 500 * this.#losses.length));
+    await this.#connect();
+  }
+
+  readonly #tick = (now: number): void => {
+    this.#request = requestAnimationFrame(this.#tick);
+    try {
+      this.#undrawnSeconds += this.#steps.advance((now - (this.#lastTick ?? now)) / 1000, this.#options.update);
+      this.#lastTick = now;
+      // Frames that queue up before a slow GPU would only show the input later.
+      const [oldest] = this.#unfinished;
+      const behind = oldest !== undefined && Math.max(now - oldest, this.#latency) > BEHIND_MS;
+      if (!behind && !this.#stopped && !this.#gpu.lost && this.#fitCanvas()) this.#draw(now);
+    } catch (error) {
+      this.#fail(error);
+    }
+  };
+
+  /** Says whether the canvas takes up any room. */
+  #fitCanvas(): boolean {
+    const canvas = this.#canvas, { clientWidth, clientHeight } = canvas;
+    if (clientWidth === 0 || clientHeight === 0) return false;
+    const most = this.#gpu.device.limits.maxTextureDimension2D / Math.max(clientWidth, clientHeight);
+    const ratio = Math.min(devicePixelRatio, this.#options.maxPixelRatio ?? 2, most) * this.#resolution.scale;
+    const [width, height] = [clientWidth, clientHeight].map((side) => Math.max(1, Math.round(side * ratio)));
+    if (canvas.width === width && canvas.height === height) return true;
+    canvas.width = width;
+    canvas.height = height;
+    // A canvas that CSS does not size follows its pixels, and would grow or shrink for ever.
+    if (canvas.clientWidth !== clientWidth) canvas.style.width = `${clientWidth}px`;
+    if (canvas.clientHeight !== clientHeight) canvas.style.height = `${clientHeight}px`;
+    return true;
+  }
+
+  #draw(now: number): void {
+    const { device, renderer, context } = this.#gpu, { width, height } = this.#canvas;
+    const seconds = Math.min(0.25, this.#undrawnSeconds), interval = now - (this.#lastDraw ?? now);
+    const stage = this.#options.frame({ seconds, blend: this.#steps.blend, width, height });
+    if (this.#stopped) return;
+    this.#undrawnSeconds = 0;
+    this.#lastDraw = now;
+    if (stage.camera instanceof PerspectiveCamera) stage.camera.resize(width, height);
+    renderer.draw(stage, context.getCurrentTexture());
+
+    const unfinished = this.#unfinished;
+    unfinished.push(now);
+    device.queue.onSubmittedWorkDone().then(() => {
+      unfinished.shift();
+      this.#frames++;
+      this.#latency = performance.now() - now;
+      this.#frameMs += (interval - this.#frameMs) * (this.#frameMs ? Math.min(1, interval / 400) : 1);
+      // A slow display or a hidden tab makes the interval long and a queue the latency; only real work makes both.
+      this.#resolution.record(interval, Math.min(interval, this.#latency));
+    }, () => unfinished.shift());
+  }
+
+  #fail(error: unknown): void {
+    if (this.#stopped) return;
+    this[Symbol.dispose]();
+    if (this.#options.onError) return this.#options.onError(error);
+    console.error(error);
+    showNotice(this.#canvas, `Drawing has stopped: ${messageOf(error)}`);
+  }
+
+  /** Stops drawing, and frees the renderer and the device. */
+  [Symbol.dispose](): void {
+    if (this.#stopped) return;
+    this.#stopped = true;
+    cancelAnimationFrame(this.#request);
+    this.#gpu.renderer[Symbol.dispose]();
+    this.#gpu.device.destroy();
+  }
+}
