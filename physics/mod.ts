@@ -3,4 +3,8 @@
  *
  * @module
  */
+export type { FlightControls } from "./flight/airframe.ts";
+export { Airplane, type AirplaneOptions, type FlightModel } from "./flight/airplane.ts";
+export type { ArcadeTuning } from "./flight/arcade.ts";
+export { RigidBody, type RigidBodyOptions } from "./rigid_body.ts";
 export * from "./walking/mod.ts";

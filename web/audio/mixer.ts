@@ -1,0 +1,111 @@
+import type { Quaternion } from "../../math/quaternion.ts";
+import { Vec3 } from "../../math/vec3.ts";
+import { bufferOf, checkSound, type Sound } from "./sound.ts";
+import { checkFactor, glide, Playback, type PlayOptions, type Voice } from "./voice.ts";
+
+/** Where a {@linkcode Mixer} plays. */
+export interface MixerOptions {
+  /** A context of your own, such as an offline one, which stays yours. Default: the speakers. */
+  context?: BaseAudioContext;
+}
+
+/** The events that browsers accept as leave to make sound. */
+const GESTURES = ["keydown", "mousedown", "pointerup", "touchend"];
+
+/**
+ * Plays sounds. A page may make none before the user's first key, click or touch: loops wait for that, and other sounds
+ * are dropped until then. It rests while the page is hidden, and is silent where there is no Web Audio, as in Deno.
+ *
+ * @example
+ * ```ts
+ * import { Mixer } from "@kaibab/engine/web";
+ *
+ * using mixer = new Mixer();
+ * const wave = Float32Array.from({ length: 100 }, (_, i) => Math.sin(i / 100 * 2 * Math.PI));
+ * const hum = mixer.play({ sampleRate: 44_100, channels: [wave] }, { loop: true, volume: 0.2 });
+ * hum.set({ pitch: 1.5 });
+ * ```
+ */
+export class Mixer implements Disposable {
+  readonly #voices = new Map<Playback, Sound>();
+  readonly #buffers = new WeakMap<Sound, AudioBuffer>();
+  readonly #life = new AbortController();
+  #output?: GainNode;
+  #speakers?: AudioContext;
+  #volume = 1;
+  #ear?: { position: Vec3; forward: Vec3; up: Vec3 };
+
+  /** Starts to wait for a gesture, unless it is given a context. */
+  constructor({ context }: MixerOptions = {}) {
+    if (context) this.#open(context);
+    else if (typeof AudioContext !== "undefined") {
+      const options = { capture: true, signal: this.#life.signal };
+      for (const type of GESTURES) addEventListener(type, () => this.#wake(), options);
+      document.addEventListener("visibilitychange", () => {
+        void (document.hidden ? this.#speakers?.suspend() : this.#speakers?.resume());
+      }, options);
+    }
+  }
+
+  /** A factor on all its sounds. Default: 1. */
+  get volume(): number {
+    return this.#volume;
+  }
+
+  set volume(volume: number) {
+    checkFactor("volume", volume);
+    this.#volume = volume;
+    if (this.#output) glide(this.#output.gain, volume, this.#output);
+  }
+
+  /** Starts a sound. Throws an `InputError` if it, or an option, makes no sense. */
+  play(sound: Sound, options: PlayOptions = {}): Voice {
+    checkSound(sound);
+    const voice: Playback = new Playback(options, () => this.#voices.delete(voice));
+    if (this.#output || options.loop) this.#voices.set(voice, sound);
+    this.#start(voice, sound);
+    return voice;
+  }
+
+  /** Hears positioned sounds from a camera, or anything else with a pose. Default: from the origin, facing -Z. */
+  listenFrom({ position, rotation }: { readonly position: Vec3; readonly rotation: Quaternion }): void {
+    const forward = rotation.rotateVec3(Vec3.forward()), up = rotation.rotateVec3(Vec3.up());
+    this.#ear = { position: position.clone(), forward, up };
+    this.#placeEar();
+  }
+
+  #placeEar(): void {
+    if (!this.#ear || !this.#output) return;
+    const { position, forward, up } = this.#ear, { listener } = this.#output.context;
+    // Firefox has only these methods, and not the parameters that are meant to replace them.
+    listener.setPosition(...position.toArray());
+    listener.setOrientation(...forward.toArray(), ...up.toArray());
+  }
+
+  #wake(): void {
+    if (!this.#speakers) this.#open(this.#speakers = new AudioContext());
+    if (this.#speakers.state !== "running") void this.#speakers.resume();
+  }
+
+  #open(context: BaseAudioContext): void {
+    this.#output = new GainNode(context, { gain: this.#volume });
+    this.#output.connect(context.destination);
+    this.#placeEar();
+    for (const [voice, sound] of this.#voices) this.#start(voice, sound);
+  }
+
+  #start(voice: Playback, sound: Sound): void {
+    if (!this.#output) return;
+    if (!this.#buffers.has(sound)) this.#buffers.set(sound, bufferOf(sound));
+    voice.start(this.#buffers.get(sound)!, this.#output);
+  }
+
+  /** Stops all its sounds, and lets go of the speakers. */
+  [Symbol.dispose](): void {
+    this.#life.abort();
+    for (const voice of this.#voices.keys()) voice.stop();
+    this.#output?.disconnect();
+    void this.#speakers?.close();
+    this.#output = this.#speakers = undefined;
+  }
+}
