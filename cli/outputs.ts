@@ -1,13 +1,24 @@
 // The files that `render` writes.
 import { encodeJpeg, encodePng } from "../io/image.ts";
 import { InputError } from "../io/input_error.ts";
+import { toUrl } from "../io/location.ts";
 import type { Pixels } from "../io/pixels.ts";
+import type { FullShot } from "../render/shot/schema.ts";
 
-/** Gives the encoder that a file's name asks for. Throws if there is none, before any work is done. */
-export function pictureEncoder(file: string): (picture: Pixels, credits: string[]) => Promise<Uint8Array> {
-  if (/\.jpe?g$/i.test(file)) return encodeJpeg;
-  if (!/\.png$/i.test(file)) throw new InputError(`cannot tell what to write to ${file}; end its name in .png or .jpg`);
-  return (picture, credits) => encodePng(picture, { text: { Software: "Kaibab", Copyright: credits.join("; ") } });
+/** Where a frame's number goes in a file's name: `%d`, or `%04d` for at least four digits. */
+export const FRAME_NUMBER = /%(?:0(\d\d?)d|d(?![a-z]))(?=[^\\/]*$)/;
+
+/** What a file's name asks for. Throws if it is nothing that can be written. */
+export function kindOf(file: string): "picture" | "frames" | "video" {
+  if (/\.(mp4|webm)$/i.test(file)) return "video";
+  if (/\.(png|jpe?g)$/i.test(file)) return FRAME_NUMBER.test(file) ? "frames" : "picture";
+  throw new InputError(`cannot tell what to write to ${file}; end its name in .png, .jpg, .mp4 or .webm`);
+}
+
+/** Encodes a picture as the file's name asks. */
+export function encodePicture(file: string, picture: Pixels, credits: string[]): Promise<Uint8Array> {
+  if (/\.jpe?g$/i.test(file)) return encodeJpeg(picture);
+  return encodePng(picture, { text: { Software: "Kaibab", Copyright: credits.join("; ") } });
 }
 
 /** A greyscale Portable Float Map: little-endian, bottom row first. */
@@ -23,8 +34,23 @@ export function encodePfm(values: Float32Array, width: number, height: number): 
   return bytes;
 }
 
+/** Throws now, before any work is done, if a shot's outputs could not be written or would replace one of its sources. */
+export async function checkOutputs({ world, output: { file, depth } }: FullShot): Promise<void> {
+  if (depth !== undefined) {
+    if (!/\.pfm$/i.test(depth)) throw new InputError(`the depth file ${depth} must end in .pfm`);
+    if (kindOf(file) !== "picture" && !FRAME_NUMBER.test(depth)) {
+      throw new InputError(`a film needs a depth file for each frame, but ${depth} is one; try depth/%04d.pfm`);
+    }
+  }
+  const sources = [world.elevation, world.imagery].flat().flatMap((name) => name ? toUrl(name).href : []);
+  if (sources.includes(toUrl(file).href)) {
+    throw new InputError(`${file} is a source of this shot; write to another file`);
+  }
+  await Promise.all((depth === undefined ? [file] : [file, depth]).map(checkWritable));
+}
+
 /** Throws now if a file could not be written later, because it or a part of its path is of the wrong kind. */
-export async function checkWritable(file: string): Promise<void> {
+async function checkWritable(file: string): Promise<void> {
   const found = await Deno.stat(file).catch((error) => {
     if (error instanceof Deno.errors.NotADirectory) {
       throw new InputError(`cannot write ${file}: a part of its path is a file`);

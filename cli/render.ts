@@ -1,63 +1,83 @@
 import type { Command } from "commander";
 import { InputError } from "../io/input_error.ts";
-import { toUrl } from "../io/location.ts";
 import { writeFileAtomically } from "../io/write.ts";
-import { checkWritable, encodePfm, pictureEncoder } from "./outputs.ts";
+import { type FullShot, outputKeys } from "../render/shot/schema.ts";
+import type { SessionOptions } from "../render/shot/session.ts";
+import { readSelection, selectFrames, type Selection } from "./film/selection.ts";
+import { checkOutputs, encodePfm, encodePicture, kindOf } from "./outputs.ts";
 import { Progress } from "./progress.ts";
 import { addShotFlags, readShot } from "./shot_flags.ts";
+import { type Outcome, summaryOf } from "./summary.ts";
 
 export function addRenderCommand(program: Command): void {
-  const command = program.command("render").description("write a picture of a real place or of the procedural world")
+  const command = program.command("render")
+    .description("write a picture, numbered frames or a video of a real place or of the procedural world")
     .argument("[shot.json]", "a shot; flags override it");
-  addShotFlags(command).option("--json", "print one JSON object that describes the run").action(render);
+  addShotFlags(command)
+    .option("--only <A-B>", "render only these frames of a film, both included; they are numbered from 0")
+    .option("--shard <I/N>", "render only part I of N equal parts of a film; I counts from 0")
+    .option("--overwrite", "replace the frames that are there, also those of a different shot")
+    .option("--json", "print one JSON object that describes the run")
+    .action(render);
 }
 
 async function render(file: string | undefined, flags: Record<string, unknown>): Promise<void> {
-  const { shot, loading } = await readShot(file, flags), { size: [width, height], file: output, depth } = shot.output;
-  const encode = pictureEncoder(output), outputs = depth === undefined ? [output] : [output, depth];
-  if (depth !== undefined && !/\.pfm$/i.test(depth)) throw new InputError(`the depth file ${depth} must end in .pfm`);
-  const sources = [shot.world.elevation, shot.world.imagery].flat().flatMap((name) => name ? toUrl(name).href : []);
-  if (sources.includes(toUrl(output).href)) {
-    throw new InputError(`${output} is a source of this shot; write to another file`);
+  const { shot, loading } = await readShot(file, flags), selection = readSelection(flags), { film, output } = shot;
+  const moves = !!(film.to || film.orbit || film.keyframes?.length) || (film.frames ?? 1) > 1;
+  const oneFrame = !selection.shard && selection.only && selection.only[0] === selection.only[1];
+  if (moves && !oneFrame && flags.output === undefined && output.file === outputKeys.file.default) {
+    output.file = "kaibab.mp4";
   }
-  await Promise.all(outputs.map(checkWritable));
+  const still = kindOf(output.file) === "picture";
+  if (still && !oneFrame && (moves || selection.only || selection.shard)) {
+    throw new InputError(
+      `${output.file} holds one picture; for a film write to frames/%04d.png, .mp4 or .webm, or pick a frame with --only N`,
+    );
+  }
+  await checkOutputs(shot);
 
   using progress = new Progress();
   progress.show("opening the sources", true);
-  const { ShotSession } = await import("../render/shot/session.ts");
-  using session = await ShotSession.open(shot, {
+  const options = {
     ...loading,
     timing: flags.json === true,
-    onWarning: (message) => progress.say(`warning: ${message}`),
+    onWarning: (text: string) => progress.say(`warning: ${text}`),
+  };
+  const outcome = still
+    ? await renderStill(shot, selection, options, progress)
+    : await (await import("./film/render_sequence.ts"))
+      .renderSequence(shot, { ...options, selection, overwrite: flags.overwrite === true }, progress);
+  if (!outcome) return;
+  if (!flags.json) return progress.say(`${outcome.line} in ${(performance.now() / 1000).toFixed(1)} s`);
+  progress.show("", true);
+  console.log(JSON.stringify(outcome.summary));
+}
+
+/** A shot as a picture; or the one frame of its film that is selected. */
+async function renderStill(
+  shot: FullShot,
+  selection: Selection,
+  options: SessionOptions,
+  progress: Progress,
+): Promise<Outcome> {
+  const { size: [width, height], file, depth } = shot.output, outputs = depth === undefined ? [file] : [file, depth];
+  const { ShotSession } = await import("../render/shot/session.ts");
+  using session = await ShotSession.open(shot, {
+    ...options,
+    film: selection.only !== undefined,
     onProgress: (pending) =>
       progress.show(
-        pending ? `loading: ${session.stage.terrain.tiles.loaded} tiles read, ${pending} pages to go` : "drawing",
+        pending ? `loading: ${session.terrain.tiles.loaded} tiles read, ${pending} pages to go` : "drawing",
         !pending,
       ),
   });
-  const started = performance.now(), picture = await session.picture(), drawn = performance.now();
-  const { terrain } = session.stage, files = [await encode(picture, terrain.credits)];
-  if (depth !== undefined) files.push(encodePfm(await session.distances(), width, height));
+  const [frame] = selectFrames(selection, session.footage.frames);
+  const started = performance.now(), picture = await session.picture(frame), drawn = performance.now();
+  const files = [await encodePicture(file, picture, session.terrain.credits)];
+  if (depth !== undefined) files.push(encodePfm(await session.distances(frame), width, height));
   for (const [index, name] of outputs.entries()) await writeFileAtomically(name, files[index]);
-
-  const totalMs = performance.now(),
-    { gpuBytes, passes } = session.renderer.stats,
-    round = (ms: number) => +ms.toFixed(1);
-  if (!flags.json) {
-    return progress.say(`wrote ${outputs.join(" and ")} (${width}x${height}) in ${(totalMs / 1000).toFixed(1)} s`);
-  }
-  progress.show("", true);
-  console.log(JSON.stringify({
-    outputs,
-    adapter: session.adapter,
-    gpuBytes,
-    tiles: terrain.tiles,
-    credits: terrain.credits,
-    timings: {
-      totalMs: round(totalMs),
-      firstFrameMs: round(drawn),
-      perFrameMs: round(drawn - started),
-      passes: Object.fromEntries(Object.entries(passes).map(([name, ms]) => [name, round(ms)])),
-    },
-  }));
+  return {
+    line: `wrote ${outputs.join(" and ")} (${width}x${height})`,
+    summary: summaryOf(session, outputs, { firstFrameMs: drawn, perFrameMs: drawn - started }),
+  };
 }

@@ -5,8 +5,8 @@ import { parseJson } from "../io/text.ts";
 import { type FullShot, parseShot } from "../render/shot/schema.ts";
 
 /**
- * Reads and checks a shot file. Its sources and models are found from the file's folder, so that a shot travels with its
- * data. What it writes goes from the working folder, like any other output.
+ * Reads and checks a shot file. Its sources, models and track are found from the file's folder, so that a shot travels
+ * with its data. What it writes goes from the working folder, like any other output.
  */
 export async function readShotFile(file: string): Promise<FullShot> {
   const url = toUrl(file);
@@ -22,5 +22,6 @@ export async function readShotFile(file: string): Promise<FullShot> {
     if (names !== undefined) world[layer] = Array.isArray(names) ? names.map(locate) : locate(names);
   }
   for (const model of world.models ?? []) model.file = locate(model.file);
+  if (world.track !== undefined) world.track = locate(world.track);
   return shot;
 }

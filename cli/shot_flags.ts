@@ -2,16 +2,18 @@
 import type { Command } from "commander";
 import * as v from "valibot";
 import type { LoadingOptions } from "../geo/sources/options.ts";
+import { filmKeys } from "../render/shot/film_keys.ts";
 import { lookKeys } from "../render/shot/look.ts";
 import { cameraKeys, type FullShot, outputKeys, parseShot, RIVALS, worldKeys } from "../render/shot/schema.ts";
 import { readShotFile } from "./shot_file.ts";
 import { addSourceFlags, readSourceFlags } from "./source_flags.ts";
 
-type Part = "world" | "camera" | "look" | "output";
+type Part = "world" | "camera" | "look" | "film" | "output";
 const KEYS: Record<Part, v.ObjectEntries> = {
   world: worldKeys,
   camera: cameraKeys,
   look: lookKeys,
+  film: filmKeys,
   output: outputKeys,
 };
 
@@ -32,6 +34,7 @@ const water = (value: string) => /^(false|none|off|no)$/i.test(value) ? false : 
 /** A flag, its key in the shot, and how its text is read. */
 const FLAGS: [flag: string, path: string, read: (text: string) => unknown][] = [
   ["--seed <n>", "world.seed", number],
+  ["--track <file.gpx>", "world.track", text],
   ["--place <name>", "camera.place", text],
   ["--at <lon,lat>", "camera.at", pair],
   ["--altitude <m>", "camera.altitude", number],
@@ -51,6 +54,10 @@ const FLAGS: [flag: string, path: string, read: (text: string) => unknown][] = [
   ["--haze <factor>", "look.haze", number],
   ["--exposure <stops>", "look.exposure", number],
   ["--debug <view>", "look.debug", text],
+  ["--frames <n>", "film.frames", number],
+  ["--fps <n>", "film.fps", number],
+  ["--to <lon,lat>", "film.to", pair],
+  ["--orbit", "film.orbit", () => true],
   ["--size <WxH>", "output.size", (value) => pair(value, /[x×,]/i)],
   ["-o, --output <file>", "output.file", text],
   ["--depth <file.pfm>", "output.depth", text],

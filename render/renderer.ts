@@ -1,10 +1,11 @@
+import type { Demand } from "../geo/demand.ts";
 import type { Pixels } from "../io/pixels.ts";
 import { Compositor, type Order, type Setting } from "./compositor.ts";
 import { ChannelView } from "./debug/debug_passes.ts";
 import { describeFrame, type Frame, type Stage } from "./frame.ts";
 import { pictureView, tilesOf } from "./frame_views.ts";
 import { Gpu } from "./gpu/gpu.ts";
-import { readInto } from "./gpu/read_back.ts";
+import { readInto, type Tile } from "./gpu/read_back.ts";
 import { accumulatePass, distancePass, sampling, toneMapPass } from "./post/finish.ts";
 import { motionBetween, TemporalFilter } from "./post/history.ts";
 import { CENTRED } from "./view.ts";
@@ -29,6 +30,8 @@ export interface PictureOptions {
   height: number;
   /** The most pixels to draw at once; a larger picture is drawn in tiles. Default: those of 1080p and a little more. */
   tilePixels?: number;
+  /** The stage that will be rendered next, at the same size. Its terrain starts to load while this one is drawn. */
+  next?: Stage;
 }
 
 /** What a renderer has used so far. */
@@ -74,6 +77,8 @@ export class Renderer implements Disposable {
   readonly #onProgress?: (pending: number) => void;
   #previous?: Frame;
   #frames = 0;
+  /** Loads the terrain of the next offline picture. */
+  #ahead?: Demand;
 
   /** The device stays the caller's. */
   constructor(device: GPUDevice, options: RendererOptions = {}) {
@@ -98,6 +103,7 @@ export class Renderer implements Disposable {
   draw(stage: Stage, target: GPUTexture): void {
     const gpu = this.#gpu, compositor = this.#compositor, { width, height } = target;
     gpu.throwIfFailed();
+    this.#ahead?.[Symbol.dispose]();
     const frame = describeFrame(stage, width, height, true), number = this.#frames++;
     const motion = motionBetween(this.#previous ?? frame, frame, number);
     this.#previous = frame;
@@ -138,25 +144,40 @@ export class Renderer implements Disposable {
   async #renderTiles(
     frame: Frame,
     order: Order,
-    { tilePixels }: PictureOptions,
+    { tilePixels, next }: PictureOptions,
     setting?: Setting,
   ): Promise<Uint8Array> {
     const gpu = this.#gpu, compositor = this.#compositor, { width, height, tileset } = frame;
     const ground = gpu.guard(() => compositor.ground(frame)), bytes = new Uint8Array(width * height * 4);
-    for (const tile of tilesOf(width, height, tilePixels)) {
+    const tiles = tilesOf(width, height, tilePixels);
+    using demand = tileset.demand();
+    for (const tile of tiles) {
       const view = pictureView(frame, tile), shared = setting;
       do {
-        setting = await tileset.settle(() => compositor.choose(frame, view, shared), this.#onProgress);
+        const settled = demand.settle(() => compositor.choose(frame, view, shared), this.#onProgress);
+        // The first round has claimed the loads that are under way, so none is cancelled.
+        this.#ahead?.[Symbol.dispose]();
+        setting = await settled;
       } while (await compositor.images.arrivals() || !await ground.reserve());
       const texture = gpu.guard(() => compositor.draw(frame, view, setting!, order));
-      await Promise.all([readInto(gpu, texture, tile, bytes, width), ground.afterFrame(), gpu.timer.collect()]);
+      const read = Promise.all([readInto(gpu, texture, tile, bytes, width), ground.afterFrame(), gpu.timer.collect()]);
+      if (next && tile === tiles.at(-1)) this.#loadAhead(describeFrame(next, width, height), tiles[0]);
+      await read;
       await gpu.check();
     }
     return bytes;
   }
 
+  #loadAhead(frame: Frame, tile: Tile): void {
+    const view = pictureView(frame, tile);
+    this.#ahead = frame.tileset.demand();
+    // What fails here fails again for the picture that needs it.
+    this.#ahead.settle(() => this.#compositor.choose(frame, view)).catch(() => {});
+  }
+
   /** Frees its GPU memory. */
   [Symbol.dispose](): void {
+    this.#ahead?.[Symbol.dispose]();
     this.#gpu[Symbol.dispose]();
   }
 }

@@ -1,5 +1,6 @@
 // The building blocks of the shot's schema, and its error messages.
 import * as v from "valibot";
+import { MAX_LATITUDE } from "../../geo/mercator.ts";
 import { InputError } from "../../io/input_error.ts";
 import { matchKeys } from "../../io/match_keys.ts";
 import { nearestName } from "../../io/nearest_name.ts";
@@ -19,6 +20,30 @@ export function choice<const Words extends readonly string[]>(words: Words) {
   const message = `must be one of ${words.join(", ")}`;
   return v.pipe(v.string(message), v.toLowerCase(), v.picklist(words, message));
 }
+
+export const text = v.pipe(v.string("must be text"), v.nonEmpty("must not be empty"));
+export const flag = v.boolean("must be true or false");
+export const angle = range(-720, 720), altitude = range(-11_000, 100_000);
+
+function explainPosition([longitude, latitude]: number[]): string {
+  if (Math.abs(latitude) > 90 && Math.abs(latitude) <= 180 && Math.abs(longitude) <= 90) {
+    return `must have the longitude first: did you mean ${latitude},${longitude}?`;
+  }
+  return `must have a longitude from -180 to 180 and a latitude from -${MAX_LATITUDE.toFixed(2)} to ${
+    MAX_LATITUDE.toFixed(2)
+  }`;
+}
+
+export const position = v.pipe(
+  v.strictTuple(
+    [v.number("must be a number"), v.number("must be a number")],
+    "must be two numbers: longitude and latitude",
+  ),
+  v.check(
+    ([longitude, latitude]) => Math.abs(longitude) <= 180 && Math.abs(latitude) <= MAX_LATITUDE,
+    ({ input }) => explainPosition(input),
+  ),
+);
 
 /** A key that may be left out, with the line that documents it. */
 export function optional<Schema extends v.GenericSchema>(schema: Schema, description: string) {

@@ -1,9 +1,12 @@
 import * as v from "valibot";
-import { MAX_LATITUDE } from "../../geo/mercator.ts";
 import { type SourceOptions, sourceOptions } from "../../geo/sources/options.ts";
 import { InputError } from "../../io/input_error.ts";
-import { optional, parse, preset, range, section, whole } from "./fields.ts";
+import { cameraKeys, type ShotCamera } from "./camera_keys.ts";
+import { altitude, angle, flag, optional, parse, position, preset, range, section, text, whole } from "./fields.ts";
+import { filmKeys, type ShotFilm } from "./film_keys.ts";
 import { type Look, lookSchema } from "./look.ts";
+
+export { cameraKeys, type ShotCamera };
 
 /** A model that stands in a shot's world. */
 export interface ShotModel {
@@ -29,33 +32,15 @@ export interface ShotWorld extends SourceOptions {
   seed?: number;
   /** Models to place in it. */
   models?: ShotModel[];
-}
-
-/** From where a shot is taken. Angles are in degrees. What is left out is chosen to show the world well. */
-export interface ShotCamera {
-  /** A named view, such as `"grand-canyon"`. The other keys override it. */
-  place?: string;
-  /** The eye's position. */
-  at?: [longitude: number, latitude: number];
-  /** Metres above sea level. */
-  altitude?: number;
-  /** Metres above the ground or the water. */
-  height?: number;
-  /** Clockwise from north. */
-  heading?: number;
-  /** 0 is level, and negative looks down. */
-  pitch?: number;
-  /** Clockwise about the view. */
-  roll?: number;
-  /** From the top of the picture to its bottom. */
-  fov?: number;
+  /** A GPX file, whose route is drawn on the ground. A camera without a position frames it, or in a film follows it. */
+  track?: string;
 }
 
 /** What a shot makes. */
 export interface ShotOutput {
   /** In pixels. */
   size?: [width: number, height: number];
-  /** Where the command line writes the picture. */
+  /** Where the command line writes the picture, the numbered frames or the video. */
   file?: string;
   /** Where the command line writes the distance of each pixel, as PFM. */
   depth?: string;
@@ -75,34 +60,13 @@ export interface Shot {
   camera?: ShotCamera;
   /** In what style and light. */
   look?: Look;
+  /** What changes over time, where it is rendered as a film. */
+  film?: ShotFilm;
   /** What it makes. */
   output?: ShotOutput;
 }
 
 const MOST_PIXELS = 2 ** 28;
-const text = v.pipe(v.string("must be text"), v.nonEmpty("must not be empty"));
-const flag = v.boolean("must be true or false");
-const angle = range(-720, 720), altitude = range(-11_000, 100_000);
-
-function explainPosition([longitude, latitude]: number[]): string {
-  if (Math.abs(latitude) > 90 && Math.abs(latitude) <= 180 && Math.abs(longitude) <= 90) {
-    return `must have the longitude first: did you mean ${latitude},${longitude}?`;
-  }
-  return `must have a longitude from -180 to 180 and a latitude from -${MAX_LATITUDE.toFixed(2)} to ${
-    MAX_LATITUDE.toFixed(2)
-  }`;
-}
-
-export const position = v.pipe(
-  v.strictTuple(
-    [v.number("must be a number"), v.number("must be a number")],
-    "must be two numbers: longitude and latitude",
-  ),
-  v.check(
-    ([longitude, latitude]) => Math.abs(longitude) <= 180 && Math.abs(latitude) <= MAX_LATITUDE,
-    ({ input }) => explainPosition(input),
-  ),
-);
 
 export const modelKeys = {
   file: v.pipe(text, v.description("a glTF, GLB or OBJ file")),
@@ -118,18 +82,8 @@ export const worldKeys = {
   ...sourceOptions.entries,
   seed: optional(whole(-(2 ** 31), 2 ** 32 - 1), "chooses the procedural world"),
   models: optional(v.array(section(modelKeys), "must be a list"), "models to place in the world"),
+  track: optional(text, "a GPX file to draw on the ground; a picture frames it and a film follows it"),
 } satisfies Record<keyof ShotWorld, v.GenericSchema>;
-
-export const cameraKeys = {
-  place: optional(text, "a named view, such as grand-canyon"),
-  at: optional(position, "longitude and latitude of the eye"),
-  altitude: optional(altitude, "metres above sea level"),
-  height: optional(range(0, 100_000), "metres above the ground"),
-  heading: optional(angle, "degrees clockwise from north"),
-  pitch: optional(range(-90, 90), "degrees; 0 is level and negative looks down"),
-  roll: preset(angle, 0, "degrees clockwise about the view"),
-  fov: preset(range(0.5, 150), 50, "vertical field of view in degrees"),
-} satisfies Record<keyof ShotCamera, v.GenericSchema>;
 
 export const outputKeys = {
   size: preset(
@@ -140,7 +94,7 @@ export const outputKeys = {
     [1280, 720],
     "width and height in pixels",
   ),
-  file: preset(text, "kaibab.png", "the picture to write: .png or .jpg"),
+  file: preset(text, "kaibab.png", "what to write: .png, .jpg, numbered frames such as frames/%04d.png, .mp4 or .webm"),
   depth: optional(text, "a .pfm file for each pixel's distance in metres"),
   credits: preset(flag, true, "draws the credits that the sources ask for into a corner"),
 } satisfies Record<keyof ShotOutput, v.GenericSchema>;
@@ -152,6 +106,7 @@ const shotSchema = section(
     world: v.optional(section(worldKeys), {}),
     camera: v.optional(section(cameraKeys), {}),
     look: v.optional(lookSchema, {}),
+    film: v.optional(section(filmKeys), {}),
     output: v.optional(section(outputKeys), {}),
   } satisfies Record<keyof Shot, v.GenericSchema>,
 );
@@ -160,13 +115,17 @@ const shotSchema = section(
 export type FullShot = v.InferOutput<typeof shotSchema>;
 
 /** Pairs of keys that say the same thing in two ways. */
-export const RIVALS = [["camera.altitude", "camera.height"], ["look.sun", "look.time"]] as const;
+export const RIVALS = [["camera.altitude", "camera.height"], ["look.sun", "look.time"], [
+  "film.to",
+  "film.orbit",
+]] as const;
 
 /** Checks a shot. `call` gives a key's path as an error should name it. */
 export function parseShot(input: unknown, call = (path: string): string => path || "a shot"): FullShot {
   const given = (shot: FullShot, path: string) => {
     const [part, key] = path.split(".");
-    return (shot[part as "look"] as Record<string, unknown>)[key] !== undefined;
+    const value = (shot[part as "look"] as Record<string, unknown>)[key];
+    return value !== undefined && value !== false;
   };
   const shot = parse(shotSchema, input, call);
   const clash = RIVALS.find((paths) => paths.every((path) => given(shot, path)));

@@ -1,64 +1,108 @@
 import type { LoadingOptions } from "../../geo/sources/options.ts";
+import type { Terrain } from "../../geo/terrain.ts";
 import type { Pixels } from "../../io/pixels.ts";
 import type { Stage } from "../frame.ts";
 import { openDevice } from "../gpu/device.ts";
-import { Renderer, type RendererOptions } from "../renderer.ts";
+import { Renderer, type RendererOptions, type RendererStats } from "../renderer.ts";
 import type { FullShot } from "./schema.ts";
-import { openTerrain, stageShot } from "./staging.ts";
+import { type Footage, openTerrain, planStill } from "./staging.ts";
+
+export interface SessionOptions extends LoadingOptions, RendererOptions {
+  device?: GPUDevice;
+  /** Whether the shot is taken as a film. */
+  film?: boolean;
+  signal?: AbortSignal;
+}
+
+interface Parts {
+  shot: FullShot;
+  terrain: Terrain;
+  footage: Footage;
+  /** A frame's stage, with the passes that draw the route and the credits. */
+  dressed(frame: number): Stage;
+  gpu: PromiseSettledResult<{ device: GPUDevice; name?: string }>;
+  options: SessionOptions;
+  owned: DisposableStack;
+}
 
 /** A shot with all that it takes to render it: its sources, a device and a renderer. */
 export class ShotSession implements Disposable {
   readonly shot: FullShot;
-  readonly stage: Stage;
-  readonly renderer: Renderer;
+  readonly terrain: Terrain;
+  readonly footage: Footage;
   /** The name of the adapter, if the session opened it. */
   readonly adapter?: string;
-  readonly #owned: DisposableStack;
+  readonly #parts: Parts;
+  #renderer?: Renderer;
 
-  private constructor(
-    shot: FullShot,
-    stage: Stage,
-    renderer: Renderer,
-    adapter: string | undefined,
-    owned: DisposableStack,
-  ) {
-    this.shot = shot;
-    this.stage = stage;
-    this.renderer = renderer;
-    this.adapter = adapter;
-    this.#owned = owned;
+  private constructor(parts: Parts) {
+    ({ shot: this.shot, terrain: this.terrain, footage: this.footage } = this.#parts = parts);
+    this.adapter = parts.gpu.status === "fulfilled" ? parts.gpu.value.name : undefined;
   }
 
-  static async open(
-    shot: FullShot,
-    options: LoadingOptions & RendererOptions & { device?: GPUDevice },
-  ): Promise<ShotSession> {
+  static async open(shot: FullShot, options: SessionOptions): Promise<ShotSession> {
     using owned = new DisposableStack();
+    options.signal?.throwIfAborted();
     // The device opens while the workers start.
-    const [terrain, gpu] = await Promise.allSettled([
+    const [opened, gpu] = await Promise.allSettled([
       openTerrain(shot, options).then((terrain) => owned.use(terrain)),
       options.device
-        ? { device: options.device, name: undefined }
+        ? { device: options.device }
         : openDevice().then((opened) => owned.adopt(opened, ({ device }) => device.destroy())),
     ]);
-    if (terrain.status === "rejected") throw terrain.reason;
-    const stage = await stageShot(shot, terrain.value, options);
+    if (opened.status === "rejected") throw opened.reason;
+    const terrain = opened.value, plan = options.film ? (await import("../film/plan.ts")).planFilm : planStill;
+    const footage = await unlessAborted(() => plan(shot, terrain, options), options.signal);
+
+    const { route } = footage, credits = shot.output.credits ? terrain.visibleCredits : [];
+    const painter = route &&
+      owned.use(new (await import("../film/route_painter.ts")).RoutePainter(route, footage.stage(0).frame));
+    const captions = credits.length === 0
+      ? []
+      : [owned.use(await (await import("./credits.ts")).creditsOverlay(credits, shot.output.size))];
+    const dressed = (frame: number) => {
+      const stage = footage.stage(frame);
+      return { ...stage, passes: [...painter?.passes(stage, footage.travelled(frame)) ?? [], ...captions] };
+    };
+    return new ShotSession({ shot, terrain, footage, dressed, gpu, options, owned: owned.move() });
+  }
+
+  /** Made when it is first needed: joining the finished frames of a film takes no adapter. */
+  get renderer(): Renderer {
+    const { gpu, options, owned } = this.#parts;
     if (gpu.status === "rejected") throw gpu.reason;
-    const renderer = owned.use(new Renderer(gpu.value.device, options));
-    return new ShotSession(shot, stage, renderer, gpu.value.name, owned.move());
+    return this.#renderer ??= owned.use(new Renderer(gpu.value.device, options));
   }
 
-  picture(): Promise<Pixels> {
-    const [width, height] = this.shot.output.size;
-    return this.renderer.render(this.stage, { width, height });
+  get stats(): RendererStats {
+    return this.#renderer?.stats ?? { gpuBytes: 0, passes: {}, pending: 0 };
   }
 
-  distances(): Promise<Float32Array> {
-    const [width, height] = this.shot.output.size;
-    return this.renderer.renderDistances(this.stage, { width, height });
+  /** Renders a frame, and meanwhile loads the terrain of the one that will be asked for next. */
+  picture(frame = 0, following?: number): Promise<Pixels> {
+    const [width, height] = this.shot.output.size, { dressed, options } = this.#parts;
+    const next = following === undefined ? undefined : this.footage.stage(following);
+    return unlessAborted(() => this.renderer.render(dressed(frame), { width, height, next }), options.signal);
+  }
+
+  distances(frame = 0): Promise<Float32Array> {
+    const [width, height] = this.shot.output.size, stage = this.footage.stage(frame);
+    return unlessAborted(() => this.renderer.renderDistances(stage, { width, height }), this.#parts.options.signal);
   }
 
   [Symbol.dispose](): void {
-    this.#owned.dispose();
+    this.#parts.owned.dispose();
+  }
+}
+
+/** Stops waiting at the signal. The work itself ends when the session is disposed. */
+async function unlessAborted<Result>(work: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
+  signal?.throwIfAborted();
+  const { promise, reject } = Promise.withResolvers<never>(), abort = () => reject(signal!.reason);
+  signal?.addEventListener("abort", abort);
+  try {
+    return await Promise.race([work(), promise]);
+  } finally {
+    signal?.removeEventListener("abort", abort);
   }
 }

@@ -8,19 +8,24 @@ import { findPlace } from "../../geo/places.ts";
 import type { LoadingOptions } from "../../geo/sources/options.ts";
 import { defaultPresets } from "../../geo/sources/presets.ts";
 import { Terrain, tilesetOf } from "../../geo/terrain.ts";
+import type { Tileset } from "../../geo/tileset.ts";
 import { Quaternion } from "../../math/quaternion.ts";
 import { Vec3 } from "../../math/vec3.ts";
 import { PerspectiveCamera } from "../../scene/perspective_camera.ts";
+import type { Route } from "../film/route.ts";
 import type { Stage } from "../frame.ts";
 import { completeLook } from "./default_look.ts";
 import { placeCamera, type Pose } from "./framing.ts";
-import { parseLook } from "./look.ts";
+import { heightsAboveGround } from "./ground_heights.ts";
+import { type FullLook, parseLook } from "./look.ts";
 import type { FullShot } from "./schema.ts";
+import { trackOf } from "./track_file.ts";
 
 /** Opens a shot's sources. With a position and no source those are the public presets; with neither, none at all. */
-export function openTerrain({ world, camera }: FullShot, loading: LoadingOptions): Promise<Terrain> {
-  const place = camera.place === undefined ? undefined : findPlace(camera.place);
-  const at = camera.at ?? (place && [place.longitude, place.latitude]);
+export async function openTerrain({ world, camera, film }: FullShot, loading: LoadingOptions): Promise<Terrain> {
+  const place = camera.place === undefined ? (await trackOf(world, loading))?.lines[0][0] : findPlace(camera.place);
+  const at = camera.at ?? (place && [place.longitude, place.latitude]) ??
+    film.keyframes?.find((key) => key.camera?.at)?.camera?.at;
   const streamed = at && world.elevation === undefined && world.seed === undefined;
   const presets = streamed ? defaultPresets(at[0], at[1]) : undefined;
   const { elevation = presets?.elevation, imagery = presets?.imagery } = world;
@@ -43,11 +48,67 @@ export function cameraOf(pose: Pose, frame: GeoFrame, [width, height]: readonly 
 
 /** Settles all that the shot leaves open. The result depends on the shot and the sources' content alone. */
 export async function stageShot(shot: FullShot, terrain: Terrain, loading: LoadingOptions): Promise<Stage> {
-  const tileset = tilesetOf(terrain), { models } = shot.world;
-  shot = { ...shot, look: { ...shot.look, water: shot.look.water ?? defaultWater(shot, tileset.elevation) } };
-  const pose = await placeCamera(shot, tileset, loading.onWarning ?? console.warn);
-  const frame = new GeoFrame({ longitude: pose.longitude, latitude: pose.latitude });
+  return (await planStill(shot, terrain, loading)).stage(0);
+}
+
+/** What a shot shows, frame by frame. A still has one frame. */
+export interface Footage {
+  frames: number;
+  stage(frame: number): Stage;
+  route?: Route;
+  /** The share of the route that lies behind its head. */
+  travelled(frame: number): number;
+}
+
+export async function planStill(given: FullShot, terrain: Terrain, loading: LoadingOptions): Promise<Footage> {
+  const tileset = tilesetOf(terrain), warn = loading.onWarning ?? console.warn;
+  const { shot, route } = await layOut(given, tileset, loading), pose = await placeCamera(shot, tileset, warn, route);
+  const [look, [height = 0]] = await Promise.all([
+    settleLook(shot, pose, tileset),
+    heightsAboveGround(shot.camera.altitude === undefined ? [] : [pose], tileset, 0),
+  ]);
+  if (height < 0) {
+    warn(`the camera is ${Math.ceil(-height)} m under the ground; raise its altitude, or give a height instead`);
+  }
+  const stage = await stageAt(shot, terrain, pose, look, loading);
+  return { frames: 1, stage: () => stage, route, travelled: () => 1 };
+}
+
+/** The shot with its water settled, and its track laid on the ground. */
+export async function layOut(
+  shot: FullShot,
+  tileset: Tileset,
+  loading: LoadingOptions,
+): Promise<{ shot: FullShot; route?: Route }> {
+  const track = await trackOf(shot.world, loading), start = track?.lines[0][0];
+  const camera = start && !shot.camera.at
+    ? { ...shot.camera, at: [start.longitude, start.latitude] as [number, number] }
+    : shot.camera;
+  const water = shot.look.water ?? defaultWater({ ...shot, camera }, tileset.elevation);
+  const route = track && await (await import("../film/route.ts"))
+    .layRoute(track, tileset, water ? water.level : -Infinity, loading.onWarning ?? console.warn);
+  return { shot: { ...shot, look: { ...shot.look, water } }, route };
+}
+
+/** Trails run in valleys, which a low sun leaves dark. */
+const SUN_OVER_TRACK = 48;
+
+/** The look that suits a pose. */
+export async function settleLook(shot: FullShot, pose: Pose, tileset: Tileset): Promise<FullLook> {
   const look = await completeLook(shot, pose, tileset);
+  if (shot.world.track === undefined || shot.look.sun || !look.sun) return look;
+  return completeLook({ ...shot, look: { ...shot.look, sun: [look.sun[0], SUN_OVER_TRACK] } }, pose, tileset);
+}
+
+/** The stage of a pose, in a frame that is anchored under it. */
+export async function stageAt(
+  shot: FullShot,
+  terrain: Terrain,
+  pose: Pose,
+  look: FullLook,
+  loading: LoadingOptions,
+): Promise<Stage> {
+  const frame = new GeoFrame({ longitude: pose.longitude, latitude: pose.latitude }), { models } = shot.world;
   const placed = models?.length
     ? await (await import("./place_models.ts")).placeModels(models, terrain, frame, loading)
     : {};

@@ -1,7 +1,8 @@
 import { DEGREE, EARTH_RADIUS } from "../../geo/ellipsoid.ts";
 import { mapScale, mapX, mapY, type Square, squareAt, wrap } from "../../geo/mercator.ts";
-import { HEIGHT_CELLS, type HeightPage, samplePage } from "../../geo/page.ts";
+import { HEIGHT_CELLS, type HeightPage } from "../../geo/page.ts";
 import type { Tileset } from "../../geo/tileset.ts";
+import { heightIn } from "./ground_heights.ts";
 
 /** A coarse look at the ground around a place, for choosing a shot's defaults. It depends on nothing but the place. */
 export class Survey {
@@ -53,10 +54,8 @@ export class Survey {
 
   /** The altitude of the ground so many metres east and north of the place; NaN where it is unknown. */
   heightAt(east: number, north: number): number {
-    const { square, x, y } = this.#locate(east, north), page = this.#pages.get(`${square.x} ${square.y}`);
-    if (!page) return NaN;
-    const u = x * 2 ** page.level - page.x, v = y * 2 ** page.level - page.y;
-    return page.coverage && samplePage(page.coverage, u, v) < 0.999 ? NaN : samplePage(page.heights, u, v);
+    const { square, x, y } = this.#locate(east, north);
+    return heightIn(this.#pages.get(`${square.x} ${square.y}`), x, y);
   }
 
   /** The known altitudes within a square of a half-width, from low to high. */

@@ -1,0 +1,92 @@
+// `render`, for numbered frames and videos. A video goes by way of a folder of frames, so it resumes and splits alike.
+import { join } from "node:path";
+import type { FullShot } from "../../render/shot/schema.ts";
+import { type SessionOptions, ShotSession } from "../../render/shot/session.ts";
+import { kindOf } from "../outputs.ts";
+import type { Progress } from "../progress.ts";
+import { type Outcome, summaryOf } from "../summary.ts";
+import { fingerprint } from "./fingerprint.ts";
+import { FrameFolder, type Manifest } from "./frame_folder.ts";
+import { Interruption } from "./interruption.ts";
+import { Pace } from "./pace.ts";
+import { selectFrames, type Selection } from "./selection.ts";
+import { checkFfmpeg, writeVideo } from "./video.ts";
+import { writeFrames } from "./write_frames.ts";
+
+export interface SequenceOptions extends SessionOptions {
+  selection: Selection;
+  overwrite: boolean;
+}
+
+/** Gives nothing if it was interrupted. */
+export async function renderSequence(
+  shot: FullShot,
+  options: SequenceOptions,
+  progress: Progress,
+): Promise<Outcome | undefined> {
+  const { file, depth, size } = shot.output, { selection, overwrite } = options, { fps } = shot.film;
+  const isVideo = kindOf(file) === "video", joins = isVideo && !selection.shard;
+  if (joins) await checkFfmpeg(file);
+  const pattern = isVideo ? join(`${file}.frames`, "%06d.png") : file, pictures = new FrameFolder(pattern);
+  const depths = depth === undefined ? undefined : new FrameFolder(depth),
+    folders = depths ? [pictures, depths] : [pictures];
+
+  using interruption = new Interruption();
+  const { signal } = interruption;
+  try {
+    using session = await ShotSession.open(shot, { ...options, film: true, signal });
+    const { frames } = session.footage, wanted = selectFrames(selection, frames);
+    const manifest: Manifest = { version: 1, film: await fingerprint(session, pictures.folder), frames, fps, size };
+    // Neither folder is touched unless both can be had.
+    await Promise.all(folders.map((folder) => folder.check(manifest, overwrite)));
+    const lacking = await Promise.all(folders.map((folder) => folder.claim(manifest, wanted, overwrite)));
+    const numbers = wanted.filter((frame) => lacking.some((missing) => missing.has(frame)));
+
+    const pace = new Pace(wanted.length, wanted.length - numbers.length);
+    const arrivals = new Map(numbers.map((frame) => [frame, Promise.withResolvers<void>()]));
+    progress.report(pace.toString());
+    const onWritten = (frame: number) => {
+      arrivals.get(frame)!.resolve();
+      pace.tick();
+      progress.report(pace.toString());
+    };
+    const inOrder = async function* (): AsyncGenerator<Uint8Array> {
+      for (const frame of wanted) {
+        await arrivals.get(frame)?.promise;
+        signal.throwIfAborted();
+        yield await Deno.readFile(pictures.fileOf(frame));
+      }
+    };
+    signal.addEventListener("abort", () => arrivals.forEach(({ resolve }) => resolve()));
+    signal.throwIfAborted();
+    const jobs = [writeFrames(session, { numbers, pictures, depths, onWritten })];
+    if (joins) {
+      jobs.push(
+        writeVideo(file, inOrder(), { fps, credits: session.terrain.credits, scratch: pictures.folder, signal }),
+      );
+    }
+    await Promise.all(jobs.map((job) => job.catch((error) => interruption.abort(error))));
+    signal.throwIfAborted();
+    if (joins) await pictures.removeIfOnly(wanted);
+
+    const outputs = [
+      ...joins ? [file] : [],
+      ...folders.slice(joins ? 1 : 0).flatMap((folder) => wanted.map((frame) => folder.fileOf(frame))),
+    ];
+    const kept = wanted.length - numbers.length, count = (n: number) => `${n} frame${n === 1 ? "" : "s"}`;
+    const note = `${size.join("x")}${kept > 0 ? `; ${kept} had been rendered before` : ""}`;
+    return {
+      line: joins
+        ? `wrote ${file} (${count(wanted.length)}, ${note})`
+        : `wrote ${count(numbers.length)} to ${pattern} (${note})`,
+      summary: {
+        ...summaryOf(session, outputs, pace.timings),
+        frames: { total: frames, rendered: numbers.length, kept },
+      },
+    };
+  } catch (error) {
+    if (!interruption.exitCode) throw error;
+    progress.say("stopped; run the same command again to go on");
+    Deno.exitCode = interruption.exitCode;
+  }
+}

@@ -1,0 +1,44 @@
+// The view of a whole route.
+import { DEGREE } from "../../geo/ellipsoid.ts";
+import { GeoFrame } from "../../geo/geo_frame.ts";
+import type { Tileset } from "../../geo/tileset.ts";
+import { clamp } from "../../math/scalar.ts";
+import { Vec3 } from "../../math/vec3.ts";
+import { eyeToFit, type Stance, stanceIn } from "../shot/pose.ts";
+import type { FullShot } from "../shot/schema.ts";
+import { pointAlong, type Route } from "./route.ts";
+import { skylines } from "./skyline.ts";
+
+const HEADINGS = Array.from({ length: 24 }, (_, i) => 15 * i), LOOKS = 48;
+/** Even a stroll is shown with this many metres of its surroundings. */
+const LEAST_RADIUS = 120;
+
+/** Frames the route from the side, of those in `headings`, where it is largest and least hidden. */
+export async function overview(
+  route: Route,
+  { camera, output: { size } }: FullShot,
+  tileset: Tileset,
+  headings: number[] = camera.heading === undefined ? HEADINGS : [camera.heading],
+): Promise<Stance> {
+  const places = Array.from({ length: LOOKS }, (_, i) => pointAlong(route, route.length * (i + 0.5) / LOOKS));
+  const mean = (key: "longitude" | "latitude" | "altitude") => places.reduce((sum, at) => sum + at[key] / LOOKS, 0);
+  const frame = new GeoFrame({ longitude: mean("longitude"), latitude: mean("latitude"), altitude: mean("altitude") });
+  const points = route.points.map((point) => frame.toLocal(point));
+  for (const side of [-LEAST_RADIUS, LEAST_RADIUS]) points.push(new Vec3(side, 0, 0), new Vec3(0, 0, side));
+  const radius = points.reduce((most, point) => Math.max(most, point.length()), 0);
+
+  const sightings = headings.flatMap((heading) => places.map((place) => ({ place, heading })));
+  const angles = await skylines(tileset, sightings, radius);
+  const views = headings.map((heading, index) => {
+    const needed = angles.slice(index * LOOKS, (index + 1) * LOOKS).sort((a, b) => a - b)[Math.floor(LOOKS * 0.9)];
+    const pitch = camera.pitch ?? -clamp(needed + 4, 30, 58);
+    const eye = eyeToFit(points, { heading, pitch, fov: camera.fov, aspect: size[0] / size[1], fill: 0.76 });
+    // Long on the screen is good, a low view shows the relief, and of equal views the one facing north reads best.
+    const sights = places.filter((_, i) => i % 4 === 0).map((place) => frame.toLocal(place).sub(eye).normalize());
+    const span = sights.reduce((sum, sight, i) => sum + sight.distanceTo(sights[i - 1] ?? sight), 1e-6);
+    const cost = Math.max(30, needed + 4) / 60 - 2 * Math.log(span) - Math.cos(heading * DEGREE) / 20;
+    return { eye, heading, pitch, cost };
+  });
+  const { eye, heading, pitch } = views.reduce((best, view) => view.cost < best.cost ? view : best);
+  return stanceIn(frame, eye, heading, pitch);
+}

@@ -1,0 +1,31 @@
+// Filters that calm a series of evenly spaced values.
+import { clamp } from "../../math/scalar.ts";
+
+/** From 0 at `from` to 1 at `to`, with no speed or acceleration at either end. */
+export function ease(value: number, from: number, to: number): number {
+  const t = clamp((value - from) / (to - from), 0, 1);
+  return t * t * t * (t * (6 * t - 15) + 10);
+}
+
+/** A bell-shaped mean over `radius` values to each side. The series is taken to stand still beyond its ends. */
+export function blur(values: readonly number[], radius: number): number[] {
+  const reach = Math.floor(radius), last = values.length - 1;
+  const weights = Array.from({ length: 2 * reach + 1 }, (_, i) => (1 - ((i - reach) / (reach + 1)) ** 2) ** 3);
+  const total = weights.reduce((sum, weight) => sum + weight);
+  return values.map((_, at) =>
+    weights.reduce((sum, w, i) => sum + w * values[clamp(at + i - reach, 0, last)], 0) / total
+  );
+}
+
+/** A smooth series that is nowhere below the values: it rises ahead of each peak, and sinks after it. */
+export function envelope(values: readonly number[], radius: number): number[] {
+  const reach = Math.floor(radius);
+  return blur(values.map((_, at) => Math.max(...values.slice(Math.max(0, at - reach), at + reach + 1))), reach);
+}
+
+/** The value at a share of the series' length, on a quadratic B-spline, whose speed has no steps. */
+export function valueAt(values: readonly number[], share: number): number {
+  const last = values.length - 1, nearest = Math.round(share * last), t = share * last - nearest;
+  const [before, here, after] = [-1, 0, 1].map((step) => values[clamp(nearest + step, 0, last)]);
+  return here + (before - here) * (0.5 - t) ** 2 / 2 + (after - here) * (0.5 + t) ** 2 / 2;
+}

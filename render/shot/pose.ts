@@ -1,0 +1,68 @@
+import { DEGREE, type GeoPoint } from "../../geo/ellipsoid.ts";
+import { GeoFrame } from "../../geo/geo_frame.ts";
+import { Vec3 } from "../../math/vec3.ts";
+
+/** A camera with nothing left open. Angles are in degrees. */
+export interface Pose extends GeoPoint {
+  heading: number;
+  pitch: number;
+  roll: number;
+  fov: number;
+  /** Set where the camera stands back to show a whole block of data: that block's width in metres. */
+  blockWidth?: number;
+}
+
+/** Where a camera is and where it points. */
+export type Stance = Omit<Pose, "roll" | "fov">;
+
+/** The unit vector of a heading and a pitch, in a geographic frame. */
+export function directionOf(heading: number, pitch: number): Vec3 {
+  const level = Math.cos(pitch * DEGREE);
+  return new Vec3(Math.sin(heading * DEGREE) * level, Math.sin(pitch * DEGREE), -Math.cos(heading * DEGREE) * level);
+}
+
+/** The stance at a point of a frame. `heading` and `pitch` go by the frame's axes, and the result by those at the eye. */
+export function stanceIn(frame: GeoFrame, eye: Vec3, heading: number, pitch: number): Stance {
+  const place = frame.toGeographic(eye), there = new GeoFrame(place);
+  // The heading comes from the picture's right, which stays level when the camera looks straight down.
+  const [ahead, right] = [directionOf(heading, pitch), directionOf(heading + 90, 0)]
+    .map((direction) => there.directionFrom(frame, direction));
+  return {
+    ...place,
+    heading: nearestTurn(Math.atan2(right.z, right.x) / DEGREE, heading),
+    pitch: Math.atan2(ahead.y, Math.hypot(ahead.x, ahead.z)) / DEGREE,
+  };
+}
+
+/** The same angle in degrees, give or take whole turns, as near as can be to another. */
+export function nearestTurn(angle: number, to: number): number {
+  return angle - Math.round((angle - to) / 360) * 360;
+}
+
+/** From where to look at some places, and through what lens. `aspect` is the picture's width over its height. */
+export interface Outlook {
+  heading: number;
+  pitch: number;
+  fov: number;
+  aspect: number;
+  /** The share of the picture's width or height that they may fill. */
+  fill: number;
+}
+
+/** The nearest eye that has all the points in view. They, and the result, are in one geographic frame. */
+export function eyeToFit(points: readonly Vec3[], { heading, pitch, fov, aspect, fill }: Outlook): Vec3 {
+  const ahead = directionOf(heading, pitch), right = directionOf(heading + 90, 0), up = right.cross(ahead);
+  const tangent = Math.tan(fov * DEGREE / 2) * fill;
+  // Push each edge of the view in until it touches a point. Where opposite edges meet, the eye is.
+  const [across, upward] = [{ axis: right, slope: tangent * aspect }, { axis: up, slope: tangent }].map(
+    ({ axis, slope }) => {
+      let most = -Infinity, least = Infinity;
+      for (const point of points) {
+        most = Math.max(most, point.dot(axis) - slope * point.dot(ahead));
+        least = Math.min(least, point.dot(axis) + slope * point.dot(ahead));
+      }
+      return { aside: (most + least) / 2, depth: (least - most) / (2 * slope) };
+    },
+  );
+  return right.scale(across.aside).addScaled(up, upward.aside).addScaled(ahead, Math.min(across.depth, upward.depth));
+}
