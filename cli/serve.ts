@@ -1,3 +1,25 @@
 import type { Command } from "commander";
+import { InputError } from "../io/input_error.ts";
+import { addShotFlags, readShot } from "./shot_flags.ts";
 
-export function addServeCommand(_program: Command): void {}
+export function addServeCommand(program: Command): void {
+  const command = program.command("serve").description("serve the viewer and the demos to a browser on this machine")
+    .argument("[shot.json]", "the shot that the pages start from; flags override it")
+    .option("--port <n>", "the port on 127.0.0.1; 0 for any; default: 8470, or any if that is taken");
+  addShotFlags(command).action(serve);
+}
+
+async function serve(file: string | undefined, flags: Record<string, unknown>): Promise<void> {
+  const port = flags.port === undefined ? undefined : Number(flags.port);
+  if (port !== undefined && !(/^\d+$/.test(String(flags.port)) && port < 2 ** 16)) {
+    throw new InputError(`--port must be a whole number from 0 to 65535 (got "${flags.port}")`);
+  }
+  const { shot, loading } = await readShot(file, flags);
+  const [{ appFiles }, { serveApp }] = await Promise.all([import("./serve/app_files.ts"), import("./serve/server.ts")]);
+  const { world, camera, look, output: { size, credits } } = shot;
+  const server = await serveApp(appFiles, { world, camera, look, output: { size, credits } }, { ...loading, port });
+  console.log(server.url);
+  console.error("Open this address in a browser with WebGPU. Ctrl+C stops the server.");
+  // It serves until a signal ends the process: there is nothing to save.
+  await new Promise(() => {});
+}

@@ -33,6 +33,11 @@ export interface CanvasLoopOptions extends Omit<RendererOptions, "onProgress"> {
   minScale?: number;
   /** The most pixels for one CSS pixel. Default: 2. */
   maxPixelRatio?: number;
+  /**
+   * For a stage that mostly stands still: call {@linkcode CanvasLoop.invalidate} when it changes. In between, the loop
+   * finishes the picture at the full resolution and then rests. Default: false.
+   */
+  onDemand?: boolean;
   /** Hears of the error that ended the loop. Default: it is logged, and shown over the canvas. */
   onError?: (error: unknown) => void;
 }
@@ -45,12 +50,18 @@ export interface LoopStats {
   frameMs: number;
   /** The share of the full width and height that is drawn. */
   scale: number;
+  /** Whether a loop that draws on demand has finished its picture. */
+  resting: boolean;
 }
 
 /** A device that is lost more often than this within a minute is not coming back. */
 const MOST_LOSSES = 3;
 /** Some browsers report finished work only every 100 ms, so a GPU counts as behind only after longer than that. */
 const BEHIND_MS = 150;
+/** A stage counts as still after this long and this many frames without a change. */
+const STILL_MS = 300, STILL_FRAMES = 2;
+/** Frames with nothing missing after which edges and clouds have converged. */
+const FINISHING_FRAMES = 32;
 
 /**
  * Draws into a canvas for as long as the page shows it. It follows the size that CSS gives the canvas, runs the
@@ -81,6 +92,10 @@ export class CanvasLoop implements Disposable {
   #undrawnSeconds = 0;
   #frames = 0;
   #frameMs = 0;
+  #changed = { time: 0, frames: 0 };
+  #still = false;
+  /** Frames in a row that had the same stage and size, and lacked nothing. */
+  #complete = 0;
   #request = 0;
   #stopped = false;
 
@@ -114,7 +129,23 @@ export class CanvasLoop implements Disposable {
 
   /** Frames, their time and their size. */
   get stats(): LoopStats {
-    return { frames: this.#frames, frameMs: this.#frameMs, scale: this.#resolution.scale };
+    const resting = this.#finished && this.#unfinished.length === 0;
+    return { frames: this.#frames, frameMs: this.#frameMs, scale: this.#scale, resting };
+  }
+
+  get #scale(): number {
+    return this.#still ? 1 : this.#resolution.scale;
+  }
+
+  get #finished(): boolean {
+    return this.#still && this.#complete >= FINISHING_FRAMES;
+  }
+
+  /** Tells a loop that draws on demand that the stage has changed. */
+  invalidate(): void {
+    this.#changed = { time: performance.now(), frames: this.#frames };
+    this.#still = false;
+    this.#complete = 0;
   }
 
   async #connect(): Promise<void> {
@@ -126,8 +157,10 @@ export class CanvasLoop implements Disposable {
       throw new Error("the canvas already has a context of another kind; give the loop a canvas of its own");
     }
     context.configure({ device, format: navigator.gpu.getPreferredCanvasFormat(), alphaMode: "opaque" });
-    const gpu = this.#gpu = { device, context, renderer: new Renderer(device, this.#options), lost: false };
+    const gpu = { device, context, renderer: new Renderer(device, this.#options), lost: false };
+    this.#gpu = gpu;
     this.#unfinished = [];
+    this.invalidate();
     device.lost.then(({ message }) => {
       gpu.lost = true;
       if (!this.#stopped) this.#recover(message).catch((error) => this.#fail(error));
@@ -155,7 +188,11 @@ export class CanvasLoop implements Disposable {
       // Frames that queue up before a slow GPU would only show the input later.
       const [oldest] = this.#unfinished;
       const behind = oldest !== undefined && Math.max(now - oldest, this.#latency) > BEHIND_MS;
-      if (!behind && !this.#stopped && !this.#gpu.lost && this.#fitCanvas()) this.#draw(now);
+      if (behind || this.#stopped || this.#gpu.lost) return;
+      const { time, frames } = this.#changed;
+      this.#still = !!this.#options.onDemand && now > time + STILL_MS && this.#frames >= frames + STILL_FRAMES;
+      if (this.#fitCanvas() && !this.#finished) this.#draw(now);
+      else this.#lastDraw = undefined;
     } catch (error) {
       this.#fail(error);
     }
@@ -166,9 +203,10 @@ export class CanvasLoop implements Disposable {
     const canvas = this.#canvas, { clientWidth, clientHeight } = canvas;
     if (clientWidth === 0 || clientHeight === 0) return false;
     const most = this.#gpu.device.limits.maxTextureDimension2D / Math.max(clientWidth, clientHeight);
-    const ratio = Math.min(devicePixelRatio, this.#options.maxPixelRatio ?? 2, most) * this.#resolution.scale;
+    const ratio = Math.min(devicePixelRatio, this.#options.maxPixelRatio ?? 2, most) * this.#scale;
     const [width, height] = [clientWidth, clientHeight].map((side) => Math.max(1, Math.round(side * ratio)));
     if (canvas.width === width && canvas.height === height) return true;
+    this.#complete = 0;
     canvas.width = width;
     canvas.height = height;
     // A canvas that CSS does not size follows its pixels, and would grow or shrink for ever.
@@ -186,8 +224,9 @@ export class CanvasLoop implements Disposable {
     this.#lastDraw = now;
     if (stage.camera instanceof PerspectiveCamera) stage.camera.resize(width, height);
     renderer.draw(stage, context.getCurrentTexture());
+    this.#complete = this.#options.onDemand && renderer.stats.pending === 0 ? this.#complete + 1 : 0;
 
-    const unfinished = this.#unfinished;
+    const unfinished = this.#unfinished, adapting = !this.#still;
     unfinished.push(now);
     device.queue.onSubmittedWorkDone().then(() => {
       unfinished.shift();
@@ -195,7 +234,7 @@ export class CanvasLoop implements Disposable {
       this.#latency = performance.now() - now;
       this.#frameMs += (interval - this.#frameMs) * (this.#frameMs ? Math.min(1, interval / 400) : 1);
       // A slow display or a hidden tab makes the interval long and a queue the latency; only real work makes both.
-      this.#resolution.record(interval, Math.min(interval, this.#latency));
+      if (adapting && interval > 0) this.#resolution.record(interval, Math.min(interval, this.#latency));
     }, () => unfinished.shift());
   }
 

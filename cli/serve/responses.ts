@@ -1,0 +1,37 @@
+import type { ByteFile } from "../../geo/sources/files/byte_file.ts";
+
+const PIECE = 2 ** 20;
+
+export function refuse(status: number, reason: string, headers: Record<string, string> = {}): Response {
+  return new Response(`${reason}\n`, { status, headers: { "content-type": "text/plain; charset=utf-8", ...headers } });
+}
+
+/** A source's data. It has no type that a browser would show or run, whatever it holds. */
+export function data(body: Uint8Array | ReadableStream, status = 200, headers: Record<string, string> = {}): Response {
+  return new Response(body as BodyInit, {
+    status,
+    headers: { "content-type": "application/octet-stream", ...headers },
+  });
+}
+
+/** For a tile or a sidecar that does not exist. That is no mistake, but a browser would log each 404 as one. */
+export function nothing(): Response {
+  return new Response(null, { status: 204 });
+}
+
+/** A file, or the part that a `Range` header asks for. A header that is not one range of bytes is ignored. */
+export function fileResponse(file: Pick<ByteFile, "size" | "read">, range: string | null): Response {
+  const { size } = file, [, first, last] = range?.match(/^bytes=(\d*)-(\d*)$/) ?? [];
+  const partial = first && last ? +first <= +last : !!(first || last);
+  const start = !partial ? 0 : first ? +first : Math.max(0, size - +last);
+  const end = partial && first && last ? Math.min(size, +last + 1) : size;
+  if (start >= end) return refuse(416, "that range is outside the file", { "content-range": `bytes */${size}` });
+  async function* pieces(): AsyncGenerator<Uint8Array> {
+    for (let at = start; at < end; at += PIECE) yield await file.read(at, Math.min(PIECE, end - at));
+  }
+  return data(ReadableStream.from(pieces()), partial ? 206 : 200, {
+    "accept-ranges": "bytes",
+    "content-length": String(end - start),
+    ...partial && { "content-range": `bytes ${start}-${end - 1}/${size}` },
+  });
+}

@@ -1,0 +1,148 @@
+// A page can neither read this machine's files nor list its folders. So each local source is opened here, as `render`
+// opens it, and offered in a form that needs only URLs. No path in a request ever reaches the file system.
+import { createContext } from "../../geo/sources/context.ts";
+import type { ByteFile } from "../../geo/sources/files/byte_file.ts";
+import type { LoadingOptions } from "../../geo/sources/options.ts";
+import { PRESETS } from "../../geo/sources/presets.ts";
+import { recognise } from "../../geo/sources/recognise.ts";
+import type { SourceContext } from "../../geo/sources/source.ts";
+import type { TileStore } from "../../geo/sources/tiles/store.ts";
+import { describeUrl, toUrl } from "../../io/location.ts";
+import { readBytes, readIfPresent } from "../../io/read.ts";
+import type { ShotWorld } from "../../render/shot/schema.ts";
+import { loadModel } from "../../scene/models/load_model.ts";
+import { data, fileResponse, nothing } from "./responses.ts";
+
+/** Answers for a decoded path within its folder, or gives undefined. */
+type Folder = (path: string, request: Request) => Promise<Response | undefined> | Response | undefined;
+
+/** A raster's world file, `.prj` and `.aux.xml`. */
+const SIDECAR = /^(\.[a-z]{2,4}w|\.wld|\.prj|(\.[a-z]+)?\.aux\.xml)$/i;
+const ENDING = /\.[^./]*$|$/;
+
+const isLocal = (location: string) => !PRESETS.has(location.toLowerCase()) && toUrl(location).protocol === "file:";
+
+/** The local sources of one world, served under `/sources/`. Presets and other servers are left to the page. */
+export class SharedSources implements Disposable {
+  /** What the command line calls each of the served URLs. */
+  readonly names: Record<string, string> = {};
+  readonly #context: SourceContext & Disposable;
+  readonly #folders = new Map<string, Folder>();
+  readonly #stores: TileStore[] = [];
+
+  constructor(loading: LoadingOptions) {
+    this.#context = createContext(loading);
+  }
+
+  /** The same world with URLs from the site's root in place of its local files. Throws for one that cannot be used. */
+  async share(world: ShotWorld): Promise<ShotWorld> {
+    const shared = { ...world }, { crs, bounds, extent, heightRange, heightScale, heightOffset, nodata } = world;
+    const isRaster = [crs, bounds, extent, heightRange, heightScale, heightOffset, nodata].some((v) => v !== undefined);
+    for (const layer of ["elevation", "imagery"] as const) {
+      const urls: string[] = [];
+      for (const location of [world[layer] ?? []].flat()) {
+        urls.push(...isLocal(location) ? await this.#source(location, layer, isRaster) : [location]);
+      }
+      if (urls.length > 0) shared[layer] = urls.length === 1 ? urls[0] : urls;
+    }
+    if (world.track !== undefined && isLocal(world.track)) {
+      const bytes = await readBytes(toUrl(world.track));
+      shared.track = this.#add(world.track, "track.gpx", (path) => path === "track.gpx" ? data(bytes) : undefined);
+    }
+    const models = new Map<string, string>();
+    for (const { file } of world.models ?? []) {
+      if (!models.has(file)) models.set(file, isLocal(file) ? await this.#model(file) : file);
+    }
+    return { ...shared, models: world.models?.map((model) => ({ ...model, file: models.get(model.file)! })) };
+  }
+
+  /** The answer for a decoded path from the site's root, if it is one of a source. */
+  async answer(path: string, request: Request): Promise<Response | undefined> {
+    const [, name, rest] = path.match(/^sources\/([^/]+)\/(.*)$/s) ?? [];
+    return await this.#folders.get(name)?.(rest, request);
+  }
+
+  /** Gives the URL of the folder's main file. */
+  #add(location: string, main: string, folder: Folder): string {
+    // The letter keeps a picture's path from ending in three numbers, as a tile's does.
+    const name = `${this.#folders.size}s`,
+      url = `/sources/${name}/${main.split("/").map(encodeURIComponent).join("/")}`;
+    this.#folders.set(name, folder);
+    this.names[url] = describeUrl(toUrl(location));
+    return url;
+  }
+
+  async #source(location: string, layer: "elevation" | "imagery", isRaster: boolean): Promise<string[]> {
+    const found = await recognise(location, this.#context, isRaster && layer === "elevation");
+    if (!Array.isArray(found)) {
+      this.#stores.push(found);
+      return [this.#add(location, "tiles.json", tileFolder(found))];
+    }
+    // A folder may hold the rasters of both layers.
+    const fitting = found.filter(({ isColour }) => isColour === (layer === "imagery"));
+    return (fitting.length > 0 ? fitting : found).map(({ file }) => {
+      const name = file.name.split(/[/\\]/).at(-1)!;
+      return this.#add(location, name, rasterFolder(file, name));
+    });
+  }
+
+  /** Loads the model once to learn which files it refers to, and serves just those. */
+  async #model(location: string): Promise<string> {
+    await loadModel(location); // Its errors name the file as the user did.
+    const files = new Map<string, Uint8Array>(), own = toUrl(location), standIn = "http://model.invalid";
+    await loadModel(standIn + own.pathname, {
+      fetch: async (input) => {
+        const { origin, pathname } = new URL(String(input));
+        const bytes = origin === standIn ? await readIfPresent(new URL(pathname, own)) : null;
+        if (bytes) files.set(decodePath(pathname).slice(1), bytes);
+        return bytes ? data(bytes) : origin === standIn ? nothing() : fetch(input);
+      },
+    });
+    return this.#add(location, decodePath(own.pathname).slice(1), (path) => {
+      const bytes = files.get(path);
+      return bytes && data(bytes);
+    });
+  }
+
+  [Symbol.dispose](): void {
+    for (const store of this.#stores) store.close?.();
+    this.#context[Symbol.dispose]();
+  }
+}
+
+/** A path with its escapes undone. One that is not well formed stands for itself. */
+export function decodePath(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
+
+/** Tiles from a folder, a template or an archive, as TileJSON. */
+function tileFolder(store: TileStore): Folder {
+  const { minZoom: minzoom, maxZoom: maxzoom, bounds, looseBounds, example, encoding, credit } = store;
+  // The attribution of TileJSON is markup.
+  const attribution = credit?.replaceAll("&", "&amp;");
+  const tileJson = { tilejson: "3.0.0", tiles: ["{z}/{x}/{y}"], minzoom, maxzoom, bounds, encoding, attribution };
+  return async (path, { signal }) => {
+    if (path === "tiles.json") return Response.json({ ...tileJson, kaibab: { looseBounds, example } });
+    const [, level, x, y] = (path.match(/^(\d\d?)\/(\d{1,10})\/(\d{1,10})$/) ?? []).map(Number);
+    if (!(level >= minzoom && level <= (maxzoom ?? 30) && Math.max(x, y) < 2 ** level)) return undefined;
+    const bytes = await store.read({ level, x, y }, (bytes) => Promise.resolve(bytes), signal);
+    return bytes ? data(bytes) : nothing();
+  };
+}
+
+/** A raster in ranges, from a file or from within an archive, and the files beside it that say where it lies. */
+function rasterFolder(file: ByteFile, name: string): Folder {
+  const stem = name.replace(ENDING, "");
+  return async (path, { headers }) => {
+    if (path === name) return fileResponse(file, headers.get("range"));
+    const ending = path.slice(stem.length);
+    if (!path.startsWith(stem) || !SIDECAR.test(ending)) return undefined;
+    const sibling = (ending: string) => file.sibling((own) => own.replace(ENDING, ending));
+    const found = await sibling(ending) ?? await sibling(ending.toUpperCase());
+    return found ? fileResponse(found, headers.get("range")) : nothing();
+  };
+}

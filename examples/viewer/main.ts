@@ -1,0 +1,106 @@
+// Frames a view by hand, and hands it to the offline renderer.
+import { openShot, type Shot } from "@kaibab/engine";
+import { CanvasLoop } from "@kaibab/engine/web";
+import { element, runDemo, say, showCredits, showFailure } from "../shared/page.ts";
+import { shotWithFiles } from "./dropped.ts";
+import { listenForGestures } from "./gestures.ts";
+import { Navigation } from "./navigation.ts";
+import { createPanel } from "./panel.ts";
+import { startReadout } from "./readout.ts";
+import { commandFor, download, forCommandLine, servedNames, showInAddress } from "./sharing.ts";
+
+/** Metres that the eye may leave the frame's origin, by which the sun and the grid of cubes go. */
+const DRIFT = 2000;
+
+await runDemo(async (canvas, first) => {
+  const sized = (shot: Shot): Shot => {
+    const ratio = Math.min(2, devicePixelRatio), side = (length: number) => Math.max(1, Math.round(length * ratio));
+    return { ...shot, output: { ...shot.output, size: [side(canvas.clientWidth), side(canvas.clientHeight)] } };
+  };
+  const names = await servedNames(), pin = element("#pin"), complain = (error: Error) => say(error.message);
+  let stage = await openShot(sized(first), { onWarning: say }), navigation = new Navigation(stage, canvas);
+  const loop = await CanvasLoop.start(canvas, {
+    frame: () => stage,
+    onDemand: true,
+    timing: true,
+    onWarning: say,
+    onError: showFailure,
+  });
+
+  let pause: ReturnType<typeof setTimeout> | undefined;
+  function changed(): void {
+    loop.invalidate();
+    pin.hidden = true;
+    clearTimeout(pause);
+    pause = setTimeout(() => {
+      showInAddress(stage.toShot());
+      for (const control of panel.controllersRecursive()) control.updateDisplay();
+      if (Math.hypot(stage.camera.position.x, stage.camera.position.z) > DRIFT) restage().catch(complain);
+    }, 250);
+  }
+
+  /** Stages the present view as the command line would, and gives its shot. */
+  async function restage(): Promise<Shot> {
+    await stage.restage();
+    changed();
+    return forCommandLine(sized(stage.toShot()), names);
+  }
+
+  async function open(files: File[], x: number, y: number): Promise<void> {
+    const { longitude, latitude } = navigation.groundAt(x, y) ?? stage.pose;
+    const { shot, newTerrain } = await shotWithFiles(sized(stage.toShot()), files, [longitude, latitude], names);
+    if (newTerrain) {
+      const opened = await openShot(sized(shot), { onWarning: say });
+      stage[Symbol.dispose]();
+      navigation = new Navigation(stage = opened, canvas);
+    } else await stage.restage(shot);
+    showCredits(stage.terrain.credits);
+    say(`Opened ${files.map(({ name }) => name).join(", ")}`);
+    changed();
+  }
+  // The engine knows a dropped file only by its URL.
+  const drop = (files: File[], x = innerWidth / 2, y = innerHeight / 2) =>
+    files.length > 0 && open(files, x, y).catch(({ message }) => say(message.replace("a blob: URL", files[0].name)));
+  document.ondragover = (event) => event.preventDefault();
+  document.ondrop = (event) => {
+    event.preventDefault();
+    drop([...event.dataTransfer?.files ?? []], event.clientX, event.clientY);
+  };
+
+  const panel = createPanel({
+    stage: () => stage,
+    onChange: (open) => open ? restage().catch(complain) : changed(),
+    buttons: {
+      "Open files…"() {
+        const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+        input.onchange = () => drop([...input.files ?? []]);
+        input.click();
+      },
+      "Save shot": () => restage().then(download).catch(complain),
+      "Copy command": () =>
+        restage().then((shot) => navigator.clipboard.writeText(commandFor(shot)))
+          .then(() => say("Copied. Paste it into a terminal to render this view."), complain),
+    },
+  });
+  listenForGestures(canvas, () => navigation, {
+    onMove: changed,
+    onClick(x, y) {
+      const hit = navigation.groundAt(x, y);
+      pin.hidden = !hit;
+      if (!hit) return;
+      const { longitude, latitude, altitude } = hit;
+      element("#pin output").textContent = `${longitude.toFixed(5)},${latitude.toFixed(5)}  ${altitude.toFixed(1)} m`;
+      Object.assign(pin.style, { left: `${x}px`, top: `${y}px` });
+    },
+  });
+  // A link that is pasted into this tab changes only the fragment, which loads nothing by itself.
+  addEventListener("hashchange", () => location.reload());
+  showCredits(stage.terrain.credits);
+  startReadout(loop, () => stage.terrain);
+  return {
+    loop,
+    get stage() {
+      return stage;
+    },
+  };
+});

@@ -1,0 +1,94 @@
+// Moves the camera about points of the ground. It knows pixels, and nothing of the devices that point at them.
+import {
+  GeoFrame,
+  Quaternion,
+  type Ray,
+  Raycaster,
+  raycastTerrain,
+  type ShotStage,
+  type TerrainHit,
+  Vec3,
+} from "@kaibab/engine";
+
+const DEGREE = Math.PI / 180, RADIANS_PER_PIXEL = 0.005;
+/** Metres that the eye keeps from the ground. */
+const CLEARANCE = 2;
+const clamp = (value: number, low: number, high: number) => Math.max(low, Math.min(high, value));
+
+export class Navigation {
+  readonly #stage: ShotStage;
+  readonly #canvas: HTMLCanvasElement;
+  /** What the gesture holds, as a place, since the stage's frame may be replaced meanwhile. */
+  #held: GeoFrame;
+
+  constructor(stage: ShotStage, canvas: HTMLCanvasElement) {
+    this.#stage = stage;
+    this.#canvas = canvas;
+    this.#held = stage.frame;
+  }
+
+  #ray(x: number, y: number): Ray {
+    const { clientWidth, clientHeight } = this.#canvas;
+    const at = { x: 2 * x / clientWidth - 1, y: 1 - 2 * y / clientHeight };
+    return new Raycaster().setFromCamera(at, this.#stage.camera).ray;
+  }
+
+  /** The ground at a pixel. */
+  groundAt(x: number, y: number): TerrainHit | null {
+    return raycastTerrain(this.#stage.terrain, this.#stage.frame, this.#ray(x, y), { far: 500_000 });
+  }
+
+  /** Takes hold of the ground at a pixel; in the sky, of a point that is the farther the higher the eye is. */
+  grab(x: number, y: number): void {
+    const { terrain, frame, pose } = this.#stage, { origin, direction } = this.#ray(x, y);
+    const height = pose.altitude - (terrain.heightAt(pose.longitude, pose.latitude) ?? 0);
+    const inSky = () => frame.toGeographic(origin.addScaled(direction, Math.max(100, 4 * height)));
+    this.#held = new GeoFrame(this.groundAt(x, y) ?? inSky());
+  }
+
+  orbit(right: number, down: number): void {
+    const { camera, frame, pose: { pitch, roll } } = this.#stage, pivot = frame.toLocal(this.#held.origin);
+    const up = frame.directionFrom(this.#held, Vec3.up()), across = camera.forward.cross(up).normalize();
+    const tilt = clamp(pitch * DEGREE - down * RADIANS_PER_PIXEL, -89 * DEGREE, Math.max(pitch, 30) * DEGREE);
+    const turn = Quaternion.fromAxisAngle(up, -right * RADIANS_PER_PIXEL)
+      .multiply(Quaternion.fromAxisAngle(across, tilt - pitch * DEGREE));
+    camera.position = pivot.add(turn.rotateVec3(camera.position.sub(pivot)));
+    camera.rotation = turn.multiply(camera.rotation);
+    this.#settle({ roll });
+  }
+
+  /** Drags the ground along, at the eye's altitude. */
+  pan(right: number, down: number): void {
+    const { camera, frame, pose: { altitude, heading, pitch, roll } } = this.#stage;
+    const toPivot = frame.toLocal(this.#held.origin).sub(camera.position), depth = toPivot.dot(camera.forward);
+    const up = frame.directionFrom(this.#held, Vec3.up()), across = camera.rotation.rotateVec3(new Vec3(1, 0, 0));
+    const pixel = Math.abs(depth) / camera.focalLength(this.#canvas.clientHeight);
+    // A pixel covers more ground the flatter it is seen, without end at the horizon.
+    const stretch = 1 / Math.max(0.2, -toPivot.dot(up) / Math.abs(depth));
+    camera.position = camera.position.addScaled(across, -right * pixel).addScaled(
+      up.cross(across),
+      down * pixel * stretch,
+    );
+    this.#settle({ altitude, heading, pitch, roll });
+  }
+
+  /** Multiplies the distance to the held point, which keeps its place in the picture. */
+  zoom(factor: number): void {
+    const { camera, frame, pose: { roll } } = this.#stage, pivot = frame.toLocal(this.#held.origin);
+    const away = camera.position.sub(pivot), distance = away.length();
+    camera.position = pivot.addScaled(away, clamp(distance * factor, 2 * CLEARANCE, 600_000) / distance);
+    this.#settle({ roll });
+  }
+
+  /** Keeps the horizon as it was, and the eye above the ground and within what a shot can say. */
+  #settle(kept: Partial<ShotStage["pose"]>): void {
+    const pose = { ...this.#stage.pose, ...kept }, { terrain, look: { water } } = this.#stage;
+    const sea = (typeof water === "object" ? water.level : undefined) ?? -11_000;
+    const lowest = Math.max(sea, terrain.heightAt(pose.longitude, pose.latitude) ?? sea) + CLEARANCE;
+    this.#stage.pose = {
+      ...pose,
+      latitude: clamp(pose.latitude, -85, 85),
+      altitude: clamp(pose.altitude, lowest, 1e5),
+    };
+  }
+}

@@ -1,0 +1,53 @@
+// The ways in which a view leaves the page: as a link, a file and a command.
+import type { Shot } from "@kaibab/engine";
+
+/** What the command line calls the sources that the page knows by URL. */
+export type SourceNames = Map<string, string>;
+
+export async function servedNames(): Promise<SourceNames> {
+  const response = await fetch("../source_names.json");
+  return new Map(response.ok ? Object.entries(await response.json()) : []);
+}
+
+/** The same shot, with its files as the command line finds them. */
+export function forCommandLine(shot: Shot, names: SourceNames): Shot {
+  const { elevation, imagery, track, models } = shot.world ?? {};
+  // What is neither known nor a preset's name is a URL, perhaps from this page's.
+  const name = (url: string) => names.get(url) ?? (/^[./]/.test(url) ? decodeBraces(new URL(url, location.href)) : url);
+  const source = (urls?: string | string[]) => {
+    // The rasters of a folder or an archive all have its name.
+    const all = [...new Set([urls ?? []].flat().map(name))];
+    return all.length > 1 ? all : all[0];
+  };
+  const files = {
+    elevation: source(elevation),
+    imagery: source(imagery),
+    track: track && name(track),
+    models: models?.map((model) => ({ ...model, file: name(model.file) })),
+  };
+  return { ...shot, world: { ...shot.world, ...files } };
+}
+
+function decodeBraces({ href }: URL): string {
+  return href.replaceAll("%7B", "{").replaceAll("%7D", "}");
+}
+
+/** A command for a POSIX shell. Flags cannot say all that a shot can, so it writes the shot and renders that. */
+export function commandFor(shot: Shot): string {
+  // With its own apostrophes escaped the JSON way, nothing in the text can end the quotes.
+  const json = JSON.stringify(shot).replaceAll("'", "\\u0027");
+  return `printf %s '${json}' > kaibab-shot.json && kaibab render kaibab-shot.json`;
+}
+
+export function download(shot: Shot): void {
+  const link = document.createElement("a");
+  link.href = `data:application/json,${encodeURIComponent(`${JSON.stringify(shot, null, 2)}\n`)}`;
+  link.download = "kaibab-shot.json";
+  link.click();
+}
+
+/** Puts the view into the address, in the form that `pageShot` reads. */
+export function showInAddress({ camera, look }: Shot): void {
+  const text = encodeURIComponent(JSON.stringify({ camera, look }));
+  history.replaceState(null, "", `#${text.replace(/%3A|%2C/g, decodeURIComponent)}`);
+}
