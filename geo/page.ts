@@ -27,7 +27,7 @@ export interface HeightPage extends Square {
 }
 
 export interface ImageryPage extends Square {
-  /** sRGB bytes with alpha, red lowest. */
+  /** sRGB bytes premultiplied by their alpha, red lowest. */
   readonly colours: Uint32Array;
 }
 

@@ -13,11 +13,13 @@ export class TerrainNode implements Square {
   /** Its own page or an ancestor's. Undefined only while nothing at all has arrived. */
   heights?: HeightPage;
   imagery?: ImageryPage;
-  relief?: Relief;
   /** Whether `heights` is the page that it will keep, and no stand-in. */
   final = false;
+  /** The same for `imagery`. */
+  finalImagery = false;
   /** The last round that visited it. */
-  round = 0;
+  round = -1;
+  #relief?: Relief;
 
   constructor(level: number, x: number, y: number) {
     this.level = level;
@@ -30,6 +32,11 @@ export class TerrainNode implements Square {
   setHeights(page: HeightPage | undefined): void {
     if (page === this.heights) return;
     this.heights = page;
-    this.relief = page && measureRelief(this, page);
+    this.#relief = undefined;
+  }
+
+  /** Measured when first asked for, as cubes have no use for it. */
+  get relief(): Relief | undefined {
+    return this.#relief ??= this.heights && measureRelief(this, this.heights);
   }
 }

@@ -1,3 +1,5 @@
+import { messageOf } from "../io/input_error.ts";
+import { Demand, type Rounds } from "./demand.ts";
 import { makeFloorPage, makeHeightPage } from "./height_page.ts";
 import { Layer } from "./layer.ts";
 import { mapX, mapY, squareAt, squareId, wrap } from "./mercator.ts";
@@ -7,10 +9,13 @@ import { TerrainNode } from "./terrain_node.ts";
 
 /** Nodes that no round has visited for this long are forgotten. They hold on to pages, and are cheap to make again. */
 const NODE_ROUNDS = 8;
+/** A page of this level is wider than any view from the ground. */
+const BACKDROP_LEVEL = 3;
 
 /**
  * The streamer: one quadtree over an elevation source and an optional imagery source. Whoever needs ground asks for
- * nodes during a round; the tileset loads what they lack and meanwhile lends them their ancestors' pages.
+ * nodes during a round; the tileset loads what they lack and meanwhile lends them their ancestors' pages. Each user
+ * runs its rounds through a `Demand` of its own, so that none cancels another's loads.
  */
 export class Tileset implements Disposable {
   readonly elevation: ElevationSource;
@@ -20,12 +25,23 @@ export class Tileset implements Disposable {
   readonly floor: HeightPage;
   readonly #layers: (Layer<Float32Array, HeightPage> | Layer<Uint32Array, ImageryPage>)[];
   readonly #nodes = new Map<number, TerrainNode>();
+  readonly #demands = new Set<Demand>();
+  readonly #standing: Demand;
+  readonly #warn: (message: string) => void;
+  /** Whether a failure has been told since the last time that nothing was lacking. */
+  #warned = false;
+  #current?: Demand;
   #round = 0;
-  #failure: unknown;
-  #wake?: () => void;
+  #disposed = false;
 
   /** Takes over the sources. `budget` is the bytes of pages to keep beyond those in use. */
-  constructor(elevation: ElevationSource, imagery: ImagerySource | undefined, budget: number) {
+  constructor(
+    elevation: ElevationSource,
+    imagery: ImagerySource | undefined,
+    budget: number,
+    warn: (message: string) => void = console.warn,
+  ) {
+    this.#warn = warn;
     this.elevation = elevation;
     this.floor = makeFloorPage(elevation.floor);
     this.heights = new Layer(
@@ -36,17 +52,12 @@ export class Tileset implements Disposable {
     this.imagery = imagery &&
       new Layer(imagery, budget * 3 / 4, ({ level, x, y }, colours) => ({ level, x, y, colours }));
     this.#layers = this.imagery ? [this.heights, this.imagery] : [this.heights];
-    for (const layer of this.#layers) {
-      layer.onLoad = (error) => {
-        this.#failure ??= error;
-        if (error || !layer.backlogged) this.#wake?.();
-      };
-    }
+    this.#standing = this.demand();
   }
 
-  /** Pages that the last round wanted and that are not there yet. */
+  /** What the last round of {@linkcode Tileset.update} still lacks. */
   get pending(): number {
-    return this.heights.pending + (this.imagery?.pending ?? 0);
+    return this.#standing.pending;
   }
 
   /** The node of a square. `x` may run past the antimeridian. */
@@ -55,6 +66,7 @@ export class Tileset implements Disposable {
     const id = squareId(level, x, y);
     let node = this.#nodes.get(id);
     if (!node) this.#nodes.set(id, node = new TerrainNode(level, x, y));
+    if (node.round !== this.#round) this.#current?.nodes.push(node);
     node.round = this.#round;
     return node;
   }
@@ -62,16 +74,33 @@ export class Tileset implements Disposable {
   /** Wants a node's heights, and gives it the best that there are now. Nearer nodes load first. */
   wantHeights(node: TerrainNode, distance: number): void {
     const page = this.heights.want(node, distance);
+    // A node keeps its page while that loads anew after an eviction, so one demand cannot spoil another's choice.
+    if (page === undefined && node.final) return;
     node.final = page !== undefined;
-    node.setHeights(page === null ? this.floor : page ?? this.heights.best(node));
+    const lastResort = this.elevation.minLevel > BACKDROP_LEVEL ? this.floor : undefined;
+    node.setHeights(page === null ? this.floor : page ?? this.heights.best(node) ?? lastResort);
   }
 
   /** The same for imagery. Says whether the node has the page that it will keep. */
   wantImagery(node: TerrainNode, distance: number): boolean {
     if (!this.imagery) return true;
     const page = this.imagery.want(node, distance);
+    if (page === undefined && node.finalImagery) return true;
     node.imagery = page === undefined ? this.imagery.best(node) : page ?? undefined;
-    return page !== undefined;
+    return node.finalImagery = page !== undefined;
+  }
+
+  /** Wants a few coarse pages around a point of the map, so that there is ground at once wherever an eye there turns. */
+  wantBackdrop(x: number, y: number): void {
+    const reach = 0.5 / 2 ** BACKDROP_LEVEL;
+    for (const east of [-reach, reach]) {
+      for (const south of [-reach, reach]) this.heights.want(squareAt(BACKDROP_LEVEL, x + east, y + south), 0);
+    }
+  }
+
+  /** Counts work that this round leaves for a later one as pending. */
+  postpone(count: number): void {
+    this.#current!.postponed += count;
   }
 
   /** Whether a source has data under a node, but only at finer levels. */
@@ -79,31 +108,54 @@ export class Tileset implements Disposable {
     return this.#layers.some((layer) => level < layer.source.minLevel && layer.overlaps(level, x, y));
   }
 
-  /** Runs one round: `choose` says what it wants, and the loading for that goes on in the background. */
-  update<Choice>(choose: () => Choice): Choice {
-    const choice = choose();
-    for (const layer of this.#layers) layer.endRound();
-    if (++this.#round % NODE_ROUNDS === 0) {
-      for (const [id, node] of this.#nodes) if (node.round < this.#round - NODE_ROUNDS) this.#nodes.delete(id);
-    }
-    return choice;
+  /** A new claim on pages, beside all others. Dispose of it when its pages are needed no more. */
+  demand(): Demand {
+    const demand = new Demand(this.#rounds);
+    if (this.#disposed) demand[Symbol.dispose]();
+    else this.#demands.add(demand);
+    return demand;
   }
 
-  /**
-   * Runs rounds until one lacks nothing, and gives that round's choice. It is the same whatever was in memory before,
-   * and in whatever order the pages came. An empty queue is not enough: each arrival may call for finer pages.
-   */
+  /** {@linkcode Demand.update} on the tileset's standing demand, which serves one interactive loop. */
+  update<Choice>(choose: () => Choice): Choice {
+    return this.#standing.update(choose);
+  }
+
+  /** {@linkcode Demand.settle} on a demand that lasts for this call. Any number of calls may run at once. */
   async settle<Choice>(choose: () => Choice, onRound?: (pending: number) => void): Promise<Choice> {
-    this.#failure = undefined;
-    while (true) {
-      const choice = this.update(choose);
-      onRound?.(this.pending);
-      if (this.pending === 0) return choice;
-      await new Promise<void>((resolve) => this.#wake = resolve);
-      // Pages come in bursts, as a tile holds many; let the burst end before choosing again.
-      await new Promise((resolve) => setTimeout(resolve));
-      if (this.#failure) throw this.#failure;
-    }
+    using demand = this.demand();
+    return await demand.settle(choose, onRound);
+  }
+
+  readonly #rounds: Rounds = {
+    run: (demand, choose) => {
+      if (this.#current) throw new Error("a round of the tileset cannot start within another");
+      this.#current = demand;
+      demand.nodes = [];
+      demand.postponed = 0;
+      try {
+        return choose();
+      } finally {
+        this.#current = undefined;
+        this.#endRound(demand);
+      }
+    },
+    lacking: (demand) => this.#layers.reduce((sum, layer) => sum + layer.pendingFor(demand), 0),
+    release: (demand) => {
+      if (this.#demands.delete(demand)) { for (const layer of this.#layers) layer.release(demand); }
+    },
+    report: (error) => {
+      if (!this.#warned) this.#warn(`coarser ground stands in for some that did not load: ${messageOf(error)}`);
+      this.#warned = true;
+    },
+  };
+
+  #endRound(demand: Demand): void {
+    for (const layer of this.#layers) layer.endRound(demand);
+    if ([...this.#demands].every(({ pending }) => pending === 0)) this.#warned = false;
+    if (++this.#round % NODE_ROUNDS > 0) return;
+    for (const { nodes } of this.#demands) for (const node of nodes) node.round = this.#round - 1;
+    for (const [id, node] of this.#nodes) if (node.round < this.#round - NODE_ROUNDS) this.#nodes.delete(id);
   }
 
   /** The height at a place by the finest page in memory; undefined where there is none, or no data. */
@@ -118,7 +170,7 @@ export class Tileset implements Disposable {
   [Symbol.dispose](): void {
     for (const layer of this.#layers) layer[Symbol.dispose]();
     this.#nodes.clear();
-    this.#failure ??= new Error("the tileset has been disposed");
-    this.#wake?.();
+    this.#disposed = true;
+    for (const demand of this.#demands) demand[Symbol.dispose]();
   }
 }

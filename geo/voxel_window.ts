@@ -40,12 +40,21 @@ export interface SeenChunk {
   distance: number;
   /** A bit for each side (east, west, south, north) on which the ring ends. */
   openSides: number;
+  /** The chunk of the next ring out that it was split from. */
+  parent?: SeenChunk;
 }
+
+/** `openSides` of a chunk whose neighbours are not known to match it. */
+export const ALL_SIDES = 15;
 
 /** How high something other than the terrain stands in a square of the map, or -Infinity. */
 export type Standing = (x: number, y: number, size: number) => number;
 
 const SIDES = [[1, 0], [-1, 0], [0, 1], [0, -1]];
+
+function isAsFine(page: Square | undefined, other: Square | undefined): boolean {
+  return (page?.level ?? -1) >= (other?.level ?? -1);
+}
 
 /**
  * The chunks around an eye: rings of ever larger cubes that tile the ground without gaps. Which chunks make up the
@@ -85,6 +94,11 @@ export class VoxelWindow {
     return this.#reached(ring, x, y) && !this.#splits(ring, x, y);
   }
 
+  /** Whether it is one of those, or has been split into some of them. */
+  spans({ ring, x, y }: { ring: number; x: number; y: number }): boolean {
+    return this.#reached(ring, x, y);
+  }
+
   /** Columns of ring 0 from the eye to a chunk's nearest point. */
   #distance(ring: number, x: number, y: number): number {
     const side = CHUNK * 2 ** ring, around = this.grid.columns(0);
@@ -108,7 +122,7 @@ export class VoxelWindow {
   /** The chunks in a view, nearest first; it wants their pages. Call it during a round. */
   select(view: Viewpoint): SeenChunk[] {
     const seen: SeenChunk[] = [];
-    const visit = (ring: number, x: number, y: number, low: number, high: number): void => {
+    const visit = (ring: number, x: number, y: number, low: number, high: number, parent?: SeenChunk): void => {
       if (!this.#reached(ring, x, y)) return;
       const chunk = this.#chunk(ring, x, y), { box } = chunk;
       let distance = box.setRange(low, high).distanceTo(view.eye);
@@ -121,14 +135,16 @@ export class VoxelWindow {
       if (!(splits && blind)) distance = box.setRange(chunk.low - margin, chunk.high + margin).distanceTo(view.eye);
       if (!view.sees(box, distance)) return;
       if (splits && final) {
-        const { low, high } = box;
-        for (let child = 0; child < 4; child++) visit(ring - 1, 2 * x + (child & 1), 2 * y + (child >> 1), low, high);
+        const { low, high } = box, outer = { chunk, distance, openSides: ALL_SIDES, parent };
+        for (let child = 0; child < 4; child++) {
+          visit(ring - 1, 2 * x + (child & 1), 2 * y + (child >> 1), low, high, outer);
+        }
         return;
       }
       // Until its heights have come a chunk stands in for its children, and then no side of it can be trusted.
       const open = SIDES.map(([dx, dy]) => splits || !this.holds({ ring, x: x + dx, y: y + dy }));
-      this.#wantImagery(chunk, distance);
-      seen.push({ chunk, distance, openSides: open.reduce((bits, open, side) => bits | +open << side, 0) });
+      this.wantImagery(chunk, distance);
+      seen.push({ chunk, distance, openSides: open.reduce((bits, open, side) => bits | +open << side, 0), parent });
     };
 
     const side = CHUNK * 2 ** this.lastRing, { x, y } = this.#eye;
@@ -168,7 +184,7 @@ export class VoxelWindow {
       this.#tileset.wantHeights(node, distance);
       final &&= node.final;
       // While a page is loaded anew after its eviction, the chunk keeps the one that it has.
-      if (node.heights === part.heights || (!node.final && part.heights)) continue;
+      if (node.heights === part.heights || (!node.final && isAsFine(part.heights, node.heights))) continue;
       part.heights = node.heights;
       changed = true;
     }
@@ -176,10 +192,11 @@ export class VoxelWindow {
     return final;
   }
 
-  #wantImagery(chunk: Chunk, distance: number): void {
+  /** Wants a chunk's imagery, as `select` does for those that it gives. Call it during a round. */
+  wantImagery(chunk: Chunk, distance: number): void {
     for (const part of chunk.parts) {
       const node = this.#tileset.node(part.level, part.x, part.y), final = this.#tileset.wantImagery(node, distance);
-      if (node.imagery === part.imagery || (!final && part.imagery)) continue;
+      if (node.imagery === part.imagery || (!final && isAsFine(part.imagery, node.imagery))) continue;
       part.imagery = node.imagery;
       chunk.version++;
     }

@@ -132,7 +132,7 @@ export class MeshPasses implements Caster {
         matrices.byteLength,
         GPUBufferUsage.VERTEX,
       );
-      this.#gpu.device.queue.writeBuffer(buffer, 0, matrices);
+      if (all.length > 0) this.#gpu.device.queue.writeBuffer(buffer, 0, matrices); // Deno crashes on an empty array.
       this.#instances.set(name, buffer);
       chosen.batches = { opaque: batchesOf(opaque, 0), transparent: batchesOf(chosen.transparent, opaque.length) };
     }

@@ -7,10 +7,13 @@ import type { Images } from "./images.ts";
 
 /** The meshes under a node, for the voxelizer; or undefined while their textures are being decoded. */
 export function solidsOf(root: SceneNode, images: Images): Solid[] | undefined {
-  const meshes: Mesh[] = [];
-  root.traverse((node) => void (node instanceof Mesh && node.visible && meshes.push(node)));
+  const meshes = visibleMeshes(root);
   if (meshes.filter((mesh) => !images.has(mesh.material)).length > 0) return undefined;
   return meshes.map((mesh) => solidOf(mesh, images));
+}
+
+function visibleMeshes(node: SceneNode): Mesh[] {
+  return node.visible ? [...node instanceof Mesh ? [node] : [], ...node.children.flatMap(visibleMeshes)] : [];
 }
 
 function solidOf({ geometry, material, worldMatrix }: Mesh, images: Images): Solid {

@@ -49,10 +49,23 @@ export class PageAtlases {
     return { ...this.heights.textures, ...this.imagery.textures };
   }
 
-  /** Uploads the heights of all the squares, and the imagery of those in `pictured`. */
-  hold(all: Served[], pictured: Served[]): void {
-    this.heights.hold(new Set(all.map((square) => square.heights!)));
-    this.imagery.hold(new Set(pictured.flatMap((square) => square.imagery ?? [])));
+  /** Uploads the pages of the squares. */
+  hold(squares: Served[]): void {
+    this.heights.hold(heightsOf(squares));
+    this.imagery.hold(imageryOf(squares));
+  }
+
+  /** The same, in a layout that depends on these squares alone. */
+  arrange(squares: Served[]): void {
+    this.heights.arrange(heightsOf(squares));
+    this.imagery.arrange(imageryOf(squares));
+  }
+
+  /** Whether `hold` can take so many pages. */
+  fits(squares: Served[]): boolean {
+    const { heights, imagery } = this;
+    return (squares.length <= heights.limit || heightsOf(squares).size <= heights.limit) &&
+      (squares.length <= imagery.limit || imageryOf(squares).size <= imagery.limit);
   }
 
   heightWindow(square: Served): AtlasWindow {
@@ -68,6 +81,15 @@ export class PageAtlases {
     if (imagery && !this.#opaque.has(imagery)) this.#opaque.set(imagery, isOpaque(imagery));
     return !imagery || !this.#opaque.get(imagery);
   }
+}
+
+/** The pages of the squares, each once and in their order. */
+export function heightsOf(squares: Served[]): Set<HeightPage> {
+  return new Set(squares.map((square) => square.heights!));
+}
+
+export function imageryOf(squares: Served[]): Set<ImageryPage> {
+  return new Set(squares.flatMap((square) => square.imagery ?? []));
 }
 
 function windowOf<Page extends Square>(atlas: Atlas<Page>, cells: number, page: Page, square: Square): AtlasWindow {

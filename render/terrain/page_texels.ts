@@ -52,14 +52,9 @@ export function isOpaque({ colours }: ImageryPage): boolean {
 
 /** Three mips of `imageryAtlas`. */
 export function imageryTexels(page: ImageryPage): Uint32Array<ArrayBuffer>[] {
-  const full = (isOpaque(page) ? page.colours : page.colours.map(premultiply)) as Uint32Array<ArrayBuffer>;
+  const full = page.colours as Uint32Array<ArrayBuffer>;
   const half = halve(full, IMAGERY_STRIDE);
   return [full, half, halve(half, IMAGERY_STRIDE / 2)];
-}
-
-function premultiply(colour: number): number {
-  const alpha = colour >>> 24, scale = (shift: number) => Math.round((colour >> shift & 255) * alpha / 255) << shift;
-  return alpha << 24 | scale(16) | scale(8) | scale(0);
 }
 
 /** Averages two channels at a time, each in one half of an integer. */

@@ -1,3 +1,4 @@
+import { mapX, mapY } from "../../geo/mercator.ts";
 import { HEIGHT_CELLS, IMAGERY_CELLS } from "../../geo/page.ts";
 import { MAX_GRID, type Patch, selectPatches } from "../../geo/selection.ts";
 import { patchShader, patchStruct } from "../../shaders/terrain/patch.wgsl.ts";
@@ -11,7 +12,8 @@ import { DEPTH, GBUFFER } from "../light/light.ts";
 import type { View } from "../view.ts";
 import { type GridMeshes, makeGridMeshes } from "./grid_meshes.ts";
 import type { Ground } from "./ground.ts";
-import type { PageAtlases } from "./page_atlases.ts";
+import { heightsOf, imageryOf, type PageAtlases, type Served } from "./page_atlases.ts";
+import { rationUploads, type Rough, roughStep } from "./stand_ins.ts";
 
 export const patchLayout = new Struct(patchStruct, "Patch");
 const PATCHES: Program = {
@@ -22,6 +24,12 @@ const PATCHES: Program = {
 };
 const SURFACE: Program = { label: "terrain surface", code: surfaceShader };
 
+/** Pages of heights, and of imagery, that an interactive frame sends to the GPU, besides a few stand-ins. */
+export const UPLOADS_PER_FRAME = 24;
+
+/** A patch with the pages that it is drawn with. */
+interface Drawn extends Patch, Served {}
+
 /** Terrain as a surface: each chosen patch is one of a few grids, displaced by its page of heights. */
 export class SmoothGround implements Ground {
   readonly ready = "heightAtlas";
@@ -29,7 +37,7 @@ export class SmoothGround implements Ground {
   readonly #atlases: PageAtlases;
   readonly #grids: GridMeshes;
   readonly #instances = new Map<string, GPUBuffer>();
-  #chosen = new Map<View, Patch[]>();
+  #chosen = new Map<View, Drawn[]>();
   #uploaded = false;
 
   constructor(gpu: Gpu, atlases: PageAtlases) {
@@ -38,9 +46,31 @@ export class SmoothGround implements Ground {
     this.#grids = makeGridMeshes(gpu);
   }
 
-  choose({ tileset }: Frame, views: View[]): void {
-    this.#chosen = new Map(views.map((view) => [view, selectPatches(tileset, view.viewpoint, view.detail)]));
+  choose(frame: Frame, views: View[]): void {
+    // A view that needs more pages than the atlases hold makes do with larger nodes.
+    for (let coarser = 1; coarser < 2 ** 10; coarser *= 1.25) {
+      this.#chosen = new Map(views.map((view) => [view, patchesOf(frame, view, coarser)]));
+      if (this.#atlases.fits(this.#all)) break;
+    }
+    if (frame.interactive) this.#ration(frame);
     this.#uploaded = false;
+  }
+
+  get #all(): Drawn[] {
+    return [...this.#chosen.values()].flat();
+  }
+
+  #ration({ tileset, eye }: Frame): void {
+    tileset.wantBackdrop(mapX(eye.longitude), mapY(eye.latitude));
+    const all = this.#all, atlases = this.#atlases;
+    const heights = rationUploads(heightsOf(all), UPLOADS_PER_FRAME, atlases.heights, tileset.heights);
+    const imagery = tileset.imagery &&
+      rationUploads(imageryOf(all), UPLOADS_PER_FRAME, atlases.imagery, tileset.imagery);
+    for (const patch of all) {
+      patch.heights = heights.get(patch.heights!) ?? patch.heights;
+      patch.imagery = imagery?.get(patch.imagery!) ?? patch.imagery;
+    }
+    tileset.postpone(heights.size + (imagery?.size ?? 0));
   }
 
   reserve(): Promise<boolean> {
@@ -58,7 +88,7 @@ export class SmoothGround implements Ground {
       provides: atlases,
       rate: "first",
       run: (context) => {
-        if (!this.#uploaded) this.#upload();
+        if (!this.#uploaded) this.#upload(frame);
         for (const name of atlases) context.provide(name, this.#atlases.textures[name]);
       },
     }, {
@@ -99,29 +129,30 @@ export class SmoothGround implements Ground {
     }
   }
 
-  #upload(): void {
+  #upload({ interactive }: Frame): void {
     this.#uploaded = true;
-    const nodesOf = (views: View[]) => views.flatMap((view) => this.#chosen.get(view)!.map(({ node }) => node));
-    const views = [...this.#chosen.keys()];
-    this.#atlases.hold(nodesOf(views), nodesOf(views.filter((view) => view.detail.imagery)));
+    if (interactive) this.#atlases.hold(this.#all);
+    else this.#atlases.arrange(this.#all);
     for (const [view, patches] of this.#chosen) {
+      const rough = patches.filter(({ node, heights }) => !node.final || heights !== node.heights);
       // The sort is stable, so each grid's patches stay nearest first.
-      const values = patches.sort((a, b) => b.grid - a.grid).map((patch) => this.#instance(view, patch));
+      const values = patches.sort((a, b) => b.grid - a.grid).map((patch) => this.#instance(view, patch, rough));
       const buffer = patchLayout.writeAll(this.#gpu, this.#instances.get(view.name), GPUBufferUsage.VERTEX, values);
       this.#instances.set(view.name, buffer);
     }
   }
 
-  #instance({ viewpoint, detail }: View, { node, grid, pixel }: Patch): StructValues {
+  #instance({ viewpoint, detail }: View, patch: Drawn, rough: Rough[]): StructValues {
+    const { node, grid, pixel } = patch;
     const size = 1 / (1 << node.level), coarser = node.level - node.heights!.level, inPage = (1 << coarser) - 1;
     // A neighbour may have a coarser grid, and across the page's edge coarser heights too.
     const onEdge = [node.x, node.y].some((index) => (index + 1 & inPage) <= 1) && node.heights!.level > 0;
     const skirt = 4 * detail.errorPixels * pixel + 4 * node.relief!.errors[MAX_GRID - 1] +
-      (onEdge ? 2 * node.box.width * (inPage + 1) / HEIGHT_CELLS : 0);
+      (onEdge ? 2 * node.box.width * (inPage + 1) / HEIGHT_CELLS : 0) + roughStep(node, rough);
     return {
       square: [...mapOffset(viewpoint, node.x * size, node.y * size, size), size * 2 * Math.PI, skirt],
-      heights: this.#atlases.heightWindow(node),
-      imagery: this.#atlases.imageryWindow(detail.imagery ? node : { ...node, imagery: undefined }),
+      heights: this.#atlases.heightWindow(patch),
+      imagery: this.#atlases.imageryWindow(patch),
       quads: 1 << grid,
       level: node.level,
     };
@@ -130,9 +161,16 @@ export class SmoothGround implements Ground {
   #surfaceSwitches({ tileset, quality }: Frame, view: View): boolean[] {
     const patches = this.#chosen.get(view)!.filter(({ node }) => node.heights !== tileset.floor);
     const enlarged = quality.samples > 1 && view.kind === "picture" &&
-      patches.some(({ node, pixel }) =>
-        node.imagery && node.box.width * 2 ** (node.level - node.imagery.level) / IMAGERY_CELLS > pixel
+      patches.some(({ node, imagery, pixel }) =>
+        imagery && node.box.width * 2 ** (node.level - imagery.level) / IMAGERY_CELLS > pixel
       );
-    return [patches.some(({ node }) => node.imagery), patches.some(({ node }) => this.#atlases.isBare(node)), enlarged];
+    return [patches.some(({ imagery }) => imagery), patches.some((patch) => this.#atlases.isBare(patch)), enlarged];
   }
+}
+
+function patchesOf({ tileset }: Frame, { viewpoint, detail }: View, coarser: number): Drawn[] {
+  return selectPatches(tileset, viewpoint, { ...detail, nodePixels: detail.nodePixels * coarser }).map((patch) => {
+    const { level, x, y, heights, imagery } = patch.node;
+    return { ...patch, level, x, y, heights, imagery: detail.imagery ? imagery : undefined };
+  });
 }

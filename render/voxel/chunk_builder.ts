@@ -70,15 +70,15 @@ export class ChunkBuilder {
     const grids = this.grids = gpu.atLeast(this.grids, "voxel grids", bytes, STORAGE | COPY_SRC);
     context.encoder.clearBuffer(grids, 0, bytes);
     const served = batch.flatMap(({ chunk }) => chunk.parts);
-    this.#atlases.hold(served, served);
+    this.#atlases.hold(served);
 
     const parts: StructValues[] = [];
-    let triangles: StructValues[] = [];
+    const triangles: StructValues[] = [];
     batch.forEach(({ chunk, base, channelBits }, grid) => {
       const shared = { grid, base, channelBits };
       for (const part of chunk.parts) parts.push({ ...shared, ...this.#partValues(chunk, part, materials) });
       for (const solid of materials.solids) {
-        triangles = triangles.concat(chunkTriangles(solid, materials.grid, chunk, shared));
+        for (const triangle of chunkTriangles(solid, materials.grid, chunk, shared)) triangles.push(triangle);
       }
     });
 

@@ -44,26 +44,43 @@ export class ChunkStore {
     return this.#stale(chunks).reduce((pages, chunk) => pages + lacking(chunk), 0) - this.pool.freePages;
   }
 
+  /** Chunks that can be built now, whatever their ground. */
+  get room(): number {
+    return Math.floor(this.pool.freePages / CHUNK_PAGES);
+  }
+
+  /** Whether the pool has reached the budget. */
+  get isFull(): boolean {
+    return this.pool.capacity >= this.#limit;
+  }
+
   /** Makes room for building the chunks. Resolves to false if the device has less memory than was thought. */
-  reserve(chunks: Set<Chunk>): Promise<boolean> {
-    return this.#growing ??= this.#reserve(chunks).finally(() => this.#growing = undefined);
+  async reserve(chunks: Set<Chunk>): Promise<boolean> {
+    while (this.#growing) await this.#growing;
+    return await this.#grow(chunks, () => this.#shortfall(chunks));
   }
 
-  async #reserve(chunks: Set<Chunk>): Promise<boolean> {
+  /** Makes room for so many more chunks, unless that is under way. `needed` are those that must stay. */
+  keepRoom(needed: Set<Chunk>, room: number): Promise<boolean> {
+    return this.#growing ?? this.#grow(needed, () => room * CHUNK_PAGES - this.pool.freePages);
+  }
+
+  #grow(needed: Set<Chunk>, shortfall: () => number): Promise<boolean> {
     const { pool } = this;
-    if (pool.capacity + this.#shortfall(chunks) > this.#limit) this.retain((chunk) => chunks.has(chunk));
-    const needed = Math.max(1, pool.capacity + this.#shortfall(chunks));
-    if (needed <= pool.capacity) return true;
-    const wanted = Math.min(this.#limit, Math.max(needed, Math.ceil(pool.capacity * 1.25)));
-    if (await pool.grow(wanted)) return true;
-    this.#limit = Math.max(pool.capacity, Math.floor(wanted * 0.7));
-    return false;
+    if (pool.capacity + shortfall() > this.#limit) this.retain((chunk) => needed.has(chunk));
+    const pages = Math.max(1, pool.capacity + shortfall());
+    if (pages <= pool.capacity || this.isFull) return Promise.resolve(true);
+    const wanted = Math.min(this.#limit, Math.max(pages, Math.ceil(pool.capacity * 1.25)));
+    return this.#growing = pool.grow(wanted).then((grown) => {
+      if (!grown) this.#limit = Math.max(pool.capacity, Math.floor(wanted * 0.7));
+      return grown;
+    }).finally(() => this.#growing = undefined);
   }
 
-  /** Allots memory to up to `most` of the chunks that are new or have changed, and gives those to be built. */
-  takeBatch(chunks: Set<Chunk>, grid: VoxelGrid, most: number): BuiltChunk[] {
+  /** Allots memory to the chunks that are new or have changed, and gives those to be built. */
+  takeBatch(chunks: Set<Chunk>, grid: VoxelGrid): BuiltChunk[] {
     const batch: BuiltChunk[] = [];
-    for (const chunk of this.#stale(chunks).slice(0, most)) {
+    for (const chunk of this.#stale(chunks)) {
       const old = this.built.get(chunk)?.allotment;
       if (this.pool.freePages + (old?.pages.length ?? 0) < CHUNK_PAGES) break;
       if (old) this.pool.release(old);

@@ -25,9 +25,13 @@ export interface MappedSolid extends Solid {
 export function mapSolid(solid: Solid, frame: GeoFrame): MappedSolid {
   const positions = new Float64Array(solid.positions.length), point = new Vec3();
   const min = [Infinity, Infinity, Infinity], max = [-Infinity, -Infinity, -Infinity];
+  // A solid that lies across the antimeridian stays in one piece, past the map's edge.
+  let first = NaN;
   for (let at = 0; at < positions.length; at += 3) {
     const { longitude, latitude, altitude } = frame.toGeographic(Vec3.fromArray(solid.positions, at, point));
-    [mapX(longitude), mapY(latitude), altitude].forEach((value, axis) => {
+    const x = mapX(longitude);
+    if (Number.isNaN(first)) first = x;
+    [x - Math.round(x - first), mapY(latitude), altitude].forEach((value, axis) => {
       positions[at + axis] = value;
       if (value < min[axis]) min[axis] = value;
       if (value > max[axis]) max[axis] = value;
@@ -36,9 +40,15 @@ export function mapSolid(solid: Solid, frame: GeoFrame): MappedSolid {
   return { ...solid, positions, min, max };
 }
 
+/** Whole turns around the world that bring a solid next to a point of the map. */
+function turnsTo({ min, max }: MappedSolid, x: number): number {
+  return Math.round(x - (min[0] + max[0]) / 2);
+}
+
 /** Whether a solid may touch a chunk's square of the map or its rim. */
-export function touches({ min, max }: MappedSolid, x: number, y: number, size: number): boolean {
-  const rim = size / CHUNK;
+export function touches(solid: MappedSolid, x: number, y: number, size: number): boolean {
+  const { min, max } = solid, rim = size / CHUNK;
+  x -= turnsTo(solid, x);
   return max[0] >= x - rim && min[0] <= x + size + rim && max[1] >= y - rim && min[1] <= y + size + rim;
 }
 
@@ -74,13 +84,14 @@ export function chunkTriangles(
     triangles.push({ ...shared, a: fixed(a), b: fixed(b), c: fixed(c), srgb });
   }
 
-  const { positions, indices } = solid;
+  const { positions, indices } = solid, turns = turnsTo(solid, chunk.x * CHUNK / columns);
   for (let triangle = 0; 3 * triangle < indices.length; triangle++) {
     cut(
       triangle,
       [0, 1, 2].map((corner) => {
         const at = 3 * indices[3 * triangle + corner];
-        const x = positions[at] * columns - chunk.x * CHUNK + 1, y = positions[at + 1] * columns - chunk.y * CHUNK + 1;
+        const x = (positions[at] + turns) * columns - chunk.x * CHUNK + 1,
+          y = positions[at + 1] * columns - chunk.y * CHUNK + 1;
         return [x, y, positions[at + 2] / step, +(corner === 1), +(corner === 2)];
       }),
     );

@@ -16,6 +16,7 @@ import type { Ground } from "../terrain/ground.ts";
 import type { PageAtlases } from "../terrain/page_atlases.ts";
 import type { View } from "../view.ts";
 import { makeBlockAtlas } from "./block_atlas.ts";
+import { planBuilds } from "./build_plan.ts";
 import { type BuiltChunk, ChunkBuilder, type Materials } from "./chunk_builder.ts";
 import { ChunkStore } from "./chunk_store.ts";
 import { runLayout, RunList } from "./run_list.ts";
@@ -32,6 +33,10 @@ const FACES: Program = {
 const DEFAULT_SIZE = 1;
 /** As far as the horizon from an airliner, with mountains behind it. */
 const FULL_RANGE = 600_000;
+/** Chunks that an interactive frame builds at most. */
+export const BUILDS_PER_FRAME = 64;
+/** Room that is held back for the outermost ring, which nothing can stand in for. */
+const SPARE_ROOM = 32;
 
 /** A window of chunks, and all that their content depends on. */
 interface World extends Materials {
@@ -51,12 +56,16 @@ export class VoxelGround implements Ground {
   batch: BuiltChunk[] = [];
   world?: World;
   readonly #gpu: Gpu;
+  readonly #atlases: PageAtlases;
   readonly #images: Images;
   readonly #warn: (message: string) => void;
   readonly #lists = new Map<string, RunList>();
   readonly #fixed: { indices: GPUBuffer; style: GPUBuffer; blocks: GPUTexture };
   #seen = new Map<View, SeenChunk[]>();
+  /** The chunks that must stay on the GPU, and those of them that this frame may build. */
   #needed = new Set<Chunk>();
+  #buildable = new Set<Chunk>();
+  #interactive = false;
   #range = 0;
   #warnedRange = Infinity;
   #shortened = false;
@@ -64,6 +73,7 @@ export class VoxelGround implements Ground {
 
   constructor(gpu: Gpu, atlases: PageAtlases, images: Images, budget: number, warn: (message: string) => void) {
     this.#gpu = gpu;
+    this.#atlases = atlases;
     this.#images = images;
     this.#warn = warn;
     this.store = new ChunkStore(gpu, budget);
@@ -84,12 +94,31 @@ export class VoxelGround implements Ground {
       window.moveTo(mapX(frame.eye.longitude), mapY(frame.eye.latitude), this.#range);
       this.#seen = new Map(views.map((view) => [view, window.select(view.viewpoint)]));
       this.#needed = new Set([...this.#seen.values()].flat().map(({ chunk }) => chunk));
-      if (this.store.fits(this.#needed.size)) break;
+      const parts = [...this.#needed].flatMap((chunk) => chunk.parts);
+      if (this.store.fits(this.#needed.size) && this.#atlases.fits(parts)) break;
       if (this.#range < window.grid.size) throw new Error("the GPU has no memory for voxels");
     }
     this.#shortened = this.#range < wanted;
-    this.store.retain((chunk) => this.#needed.has(chunk) || window.holds(chunk));
+    this.#interactive = frame.interactive;
+    this.#buildable = this.#needed;
     this.#built = false;
+    this.store.retain((chunk) => frame.interactive ? window.spans(chunk) : window.holds(chunk));
+    if (frame.interactive) this.#ration(frame, window);
+  }
+
+  /** Limits the building to what a frame can afford and the pool can take at once. Outer rings stand in for the rest. */
+  #ration({ tileset, eye }: Frame, window: VoxelWindow): void {
+    tileset.wantBackdrop(mapX(eye.longitude), mapY(eye.latitude));
+    const { built, room, isFull } = this.store, most = Math.min(BUILDS_PER_FRAME, isFull ? room : room - SPARE_ROOM);
+    const { build, drawn, roots, postponed } = planBuilds(
+      [...this.#seen.values()],
+      { versionOf: (chunk) => built.get(chunk)?.version, most, room },
+      ({ chunk, distance }) => window.wantImagery(chunk, distance),
+    );
+    this.#seen = new Map([...this.#seen.keys()].map((view, i) => [view, drawn[i]]));
+    this.#buildable = build;
+    this.#needed = new Set([...this.#needed, ...roots, ...drawn.flat().map(({ chunk }) => chunk)]);
+    tileset.postpone(postponed);
   }
 
   #worldOf({ look, stage, tileset, groundScale, snowLine, waterLevel }: Frame): World {
@@ -108,7 +137,11 @@ export class VoxelGround implements Ground {
   }
 
   async reserve(): Promise<boolean> {
-    if (!await this.store.reserve(this.#needed)) return false;
+    // Growing takes a few frames, so the interactive loop stays ahead of its needs.
+    const reserved = this.#interactive
+      ? this.store.keepRoom(this.#needed, 2 * BUILDS_PER_FRAME + SPARE_ROOM)
+      : this.store.reserve(this.#needed);
+    if (!await reserved) return false;
     if (this.#shortened && this.#range < this.#warnedRange) {
       this.#warnedRange = this.#range;
       this.#warn(`there is too little GPU memory for all the cubes; they end ${Math.round(this.#range)} m away`);
@@ -130,7 +163,7 @@ export class VoxelGround implements Ground {
     });
     return [
       once("voxelize", [], "voxelGrids", (context) => {
-        this.batch = this.store.takeBatch(this.#needed, this.world!.grid, Infinity);
+        this.batch = this.store.takeBatch(this.#buildable, this.world!.grid);
         if (this.batch.length > 0) this.builder.voxelize(context, this.batch, this.world!);
       }),
       once("voxel meshing", ["voxelGrids"], "voxelFaces", (context) => {

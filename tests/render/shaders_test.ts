@@ -1,0 +1,49 @@
+// Chromium's WGSL compiler refuses much that Deno's lets pass, and the other way round.
+import { assert, assertEquals, assertGreater } from "@std/assert";
+import { gpuTest } from "../../golden/mod.ts";
+import { openBrowser } from "../support/browser.ts";
+import { sourceFiles } from "../support/source_files.ts";
+
+/** Every export with an entry point; for a function, with each combination of its switches. */
+async function allShaders() {
+  const shaders = new Map<string, string>();
+  for (const { path, url } of sourceFiles("shaders").filter(({ path }) => path.endsWith(".wgsl.ts"))) {
+    for (const [name, value] of Object.entries(await import(url.href))) {
+      const count = typeof value === "function" ? value.length : 0;
+      for (let bits = 0; bits < 2 ** count; bits++) {
+        const switches = Array.from({ length: count }, (_, i) => (bits >> i & 1) === 1);
+        const code = typeof value === "function" ? value(...switches) : value;
+        if (typeof code !== "string" || !/@(vertex|fragment|compute)\b/.test(code)) continue;
+        shaders.set(code, `${path} ${name}(${switches})`);
+      }
+    }
+  }
+  return [...shaders].map(([code, label]) => ({ code, label }));
+}
+
+/** It runs in the browser too, so it uses nothing from outside. */
+async function compile(shaders: { code: string; label: string }[], given?: GPUDevice) {
+  const device = given ?? await (await navigator.gpu.requestAdapter())!.requestDevice(), errors: string[] = [];
+  for (const { code, label } of shaders) {
+    device.pushErrorScope("validation");
+    device.createShaderModule({ code, label });
+    const error = await device.popErrorScope();
+    if (error) errors.push(`${label}: ${error.message}`);
+  }
+  return errors;
+}
+
+Deno.test("every shader compiles in Chromium", async () => {
+  const shaders = await allShaders();
+  assertGreater(shaders.length, 50);
+  await using browser = await openBrowser();
+  assertEquals(await browser.page.evaluate(compile, shaders), []);
+
+  const code = "@fragment fn f(@builtin(position) p: vec4f) { if (p.x > 1.0) { _ = dpdx(p.y); } }";
+  const [refusal] = await browser.page.evaluate(compile, [{ code, label: "not uniform" }]);
+  assert(refusal.includes("uniform control flow"), refusal);
+});
+
+gpuTest("every shader compiles in Deno", async (device) => {
+  assertEquals(await compile(await allShaders(), device), []);
+});
