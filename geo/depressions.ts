@@ -1,5 +1,5 @@
 import type { Bounds } from "./mercator.ts";
-import { contains } from "./sources/swap_hint.ts";
+import { contains } from "./sources/bounds.ts";
 
 /** Generous boxes around the world's large stretches of dry land below sea level. */
 const DEPRESSIONS: Record<string, Bounds> = {

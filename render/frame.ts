@@ -99,6 +99,13 @@ function snowLineAt(latitude: number): number {
   return Math.max(300, Math.min(5200, 5200 - (Math.abs(Math.round(latitude)) - 25) * 100));
 }
 
+/** The altitudes over which the colours of ground without imagery run: those of a limited area, or else up to the snow. */
+function reliefOf({ elevation: { range, bounds } }: Tileset, snowLine: number): readonly number[] {
+  return range && bounds[3] - bounds[1] < 30
+    ? [range[0], Math.max(range[1], range[0] + 1)]
+    : [0, Math.max(snowLine, 1)];
+}
+
 /** A point of the map in ground coordinates: whole blocks, and metres within one. */
 export function groundPoint(x: number, y: number, scale: number): { block: number[]; offset: number[] } {
   const metres = [(x - 0.5) * scale, (y - 0.5) * scale],
@@ -107,7 +114,7 @@ export function groundPoint(x: number, y: number, scale: number): { block: numbe
 }
 
 /** The members of the `World` block. */
-export function worldValues({ eye, sun, look, groundScale, snowLine, waterLevel, time }: Frame): StructValues {
+export function worldValues({ eye, sun, look, tileset, groundScale, snowLine, waterLevel, time }: Frame): StructValues {
   const sin = Math.sin(eye.latitude * DEGREE), radius = primeVerticalRadius(sin);
   const { block, offset } = groundPoint(mapX(eye.longitude), mapY(eye.latitude), groundScale);
   return {
@@ -119,6 +126,8 @@ export function worldValues({ eye, sun, look, groundScale, snowLine, waterLevel,
     groundOffset: offset,
     groundScale: groundScale / (2 * Math.PI),
     snowLine,
+    invented: +isProcedural(tileset.elevation),
+    relief: reliefOf(tileset, snowLine),
     waterLevel,
     haze: look.haze,
     brightness: 2 ** look.exposure,

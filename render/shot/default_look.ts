@@ -14,7 +14,11 @@ export async function completeLook({ look, world }: FullShot, pose: Pose, tilese
   const survey = (radius: number) => Survey.take(tileset, pose.longitude, pose.latitude, radius);
   let around: Promise<Survey> | undefined;
   const ground = () => around ??= survey(SURVEY_RADIUS), complete = { ...look };
-  if (!look.time) complete.sun ??= flatteringSun(pose, pose.blockWidth ? [] : slopesInView(await ground(), pose));
+  if (!look.time) {
+    complete.sun ??= pose.blockWidth
+      ? studioSun(pose, tileset)
+      : flatteringSun(pose, slopesInView(await ground(), pose));
+  }
   if (look.style !== "smooth") complete.voxelSize ??= await readableCube(look, pose, survey);
 
   // A block of data is shown as a model on a table, with no weather in the way.
@@ -27,7 +31,11 @@ export async function completeLook({ look, world }: FullShot, pose: Pose, tilese
       : sunlitGap(await ground(), pose, sunAngles(complete, pose, 0), base);
     complete.clouds = { ...clouds, base, clearing, seed: clouds.seed ?? world.seed };
   }
-  if (pose.blockWidth) complete.haze = look.haze * Math.min(1, 5000 / pose.blockWidth);
+  if (pose.blockWidth) {
+    complete.haze = look.haze * Math.min(0.5, 3000 / pose.blockWidth);
+    // A low sun that is there for the relief should not darken the picture.
+    if (!look.sun && !look.time) complete.exposure = Math.min(8, look.exposure + (32 - complete.sun![1]) / 32);
+  }
   return complete;
 }
 
@@ -69,6 +77,11 @@ function flatteringSun({ heading, latitude }: Pose, slopes: Slope[]): [number, n
   };
   const [left, right] = [heading - 108, heading + 108];
   return [wrap(merit(right) > merit(left) + 0.03 ? right : left, 360), 27];
+}
+
+/** Over the left shoulder, so that the block's near wall is lit too; and the lower, the gentler its relief. */
+function studioSun({ heading, blockWidth }: Pose, { elevation: { range = [0, Infinity] } }: Tileset): [number, number] {
+  return [wrap(heading - 132, 360), Math.round(Math.min(32, 13 + 220 * (range[1] - range[0]) / blockWidth!))];
 }
 
 /** A clearing through which the sun reaches the nearer half of the view. */

@@ -1,7 +1,7 @@
 // The sky by lookup tables (Hillaire 2020). Two tables depend on the haze alone. The light meter and the table of air
 // also depend on the sun and the eye's altitude, and cost about 300,000 steps of marching when those change.
 //
-// Limits: the air casts no shadows of mountains or clouds, and the eye is within 100 km of the ground.
+// Limits: the air casts no shadows of mountains or clouds.
 import { AIR_TABLE, airShader } from "../../shaders/sky/air.wgsl.ts";
 import { daylightShader, daylightStruct } from "../../shaders/sky/daylight.wgsl.ts";
 import { scatteringShader } from "../../shaders/sky/scattering.wgsl.ts";

@@ -28,10 +28,10 @@ export const lighting = /* wgsl */ `
 // (Wrenninge et al. 2013); this gives their weighted phases, and ORDER_DEPTHS their shares of the optical depth.
 fn orderPhases(cosine: f32) -> vec3f {
   let g = cloudLayer.anisotropy;
-  return vec3f(1.0 * dropletPhase(cosine, g), 0.95 * dropletPhase(cosine, 0.5 * g), 0.55 / (4.0 * PI));
+  return vec3f(dropletPhase(cosine, g), 0.7 * dropletPhase(cosine, 0.5 * g), 0.3 / (4.0 * PI));
 }
 
-const ORDER_DEPTHS = vec3f(0.8, 0.24, 0.05);
+const ORDER_DEPTHS = vec3f(0.9, 0.3, 0.07);
 
 // The optical depth toward the sun, from six samples that spread out. Only the nearest has the detail.
 fn sunDepth(point: vec3f, weather: Weather, sharp: f32) -> f32 {
@@ -52,11 +52,12 @@ fn sunDepth(point: vec3f, weather: Weather, sharp: f32) -> f32 {
 fn litAt(point: vec3f, weather: Weather, body: f32, phases: vec3f, cosine: f32, sharp: f32) -> vec2f {
   let depth = sunDepth(point, weather, sharp);
   // The powder effect: an edge has little cloud around it to gather light from. It shows with the sun at one's back.
-  let powder = 1.0 - 0.45 * exp(-0.9 * depth - 10.0 * body) * saturate(0.6 - 0.6 * cosine);
+  let powder = 1.0 - 0.35 * exp(-0.9 * depth - 10.0 * body) * saturate(0.6 - 0.6 * cosine);
   let height = saturate(point.y / cloudLayer.thickness);
   // The sky reaches the tops and the edges best.
   let open = mix(0.45, 1.0, sqrt(height)) * mix(1.0, 0.6, saturate(3.0 * body)) / sqrt(weather.weight);
-  let diffused = 0.016 * open / (1.0 + 0.03 * depth);
+  // Deep inside, sunlight has lost all direction and only seeps on.
+  let diffused = 0.02 * mix(open, 1.0, 0.7 * world.overcast) / (1.0 + 0.02 * depth);
   return vec2f(dot(phases, exp(-depth * ORDER_DEPTHS)) * powder + diffused, open);
 }
 

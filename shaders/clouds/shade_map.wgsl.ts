@@ -22,6 +22,8 @@ const STEPS = 14.0;
     depth += plainDensity(point, weatherAt(point));
   }
   // Much of what a cloud scatters goes on forward and down, so its shadow is lighter than its extinction says.
-  textureStore(made, id.xy, vec4f(0.12 + 0.88 * exp(-0.2 * depth * stride * cloudLayer.extinction)));
+  // Under a low sun the shadows would run together; light that comes in beneath the layer keeps them faint.
+  let least = mix(0.45, 0.12, smoothstep(0.05, 0.4, cloudLayer.sun.y + cloudLayer.cover * cloudLayer.cover * 0.35));
+  textureStore(made, id.xy, vec4f(mix(least, 1.0, exp(-0.2 * depth * stride * cloudLayer.extinction))));
 }
 `;

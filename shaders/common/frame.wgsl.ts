@@ -41,6 +41,10 @@ struct World {
   // Metres of ground coordinates in a radian of the map.
   groundScale: f32,
   snowLine: f32,
+  // 1 in the procedural world. Real ground gets less made-up cover, which would hide its relief.
+  invented: f32,
+  // The lowest and the highest ground of real data.
+  relief: vec2f,
   waterLevel: f32,
   haze: f32,
   // How much of the light on the ground has come through cloud.

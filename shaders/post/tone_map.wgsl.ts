@@ -9,14 +9,11 @@ ${frame}${fullscreen}${noise}
 @group(0) @binding(40) var light: texture_2d<f32>;
 
 const SHOULDER = 0.45;
-// Makes up for the colour that the haze and the white of the sky take from the ground.
-const SATURATION = 1.06;
 
-// A toe that deepens the shadows, straight midtones, and a long shoulder. All three channels are scaled alike, so hues
+// A toe that deepens the shadows, straight midtones, and a long shoulder. The shoulder scales all channels alike, so hues
 // stay as the imagery has them, and only what is far too bright goes white, as on film.
 fn filmic(color: vec3f) -> vec3f {
-  let rich = max(mix(vec3f(luminance(color)), color, SATURATION), vec3f(0.0));
-  let toed = rich * (1.24 * rich + 0.022) / (rich + 0.06);
+  let toed = color * (1.22 * color + 0.026) / (color + 0.055);
   let peak = max(max(toed.r, toed.g), max(toed.b, 1e-6));
   let over = max(peak - SHOULDER, 0.0);
   let fitted = min(peak, SHOULDER) + over / (1.0 + over / (1.0 - SHOULDER));

@@ -12,6 +12,13 @@ ${daylightStruct}
 const AIR_TABLE = vec3f(${AIR_TABLE.join(", ")});
 // The distance of the last slice but one, in kilometres. The last is the whole sky.
 const AIR_REACH = 450.0;
+
+// From high above, the slices start where a ray comes down into air that is thick enough to see.
+fn airEntry(height: f32, mu: f32) -> f32 {
+  let along = (PLANET + height) * mu;
+  let above = max(height - 45.0, 0.0);
+  return clamp(-along - sqrt(max(along * along - above * (2.0 * PLANET + 45.0 + height), 0.0)), 0.0, above * 1e4);
+}
 `;
 
 /**
@@ -44,7 +51,7 @@ fn underClouds(light: vec3f) -> vec3f {
   for (var slice = 0.0; slice < last; slice += 1.0) {
     textureStore(table, vec3u(id.xy, u32(slice)), vec4f(underClouds(path.light) * daylight.exposure, path.through.g));
     let ends = vec2f(slice, slice + 1.0) / (last - 1.0);
-    let spaced = AIR_REACH * ends * ends * ends;
+    let spaced = airEntry(height, mu) + AIR_REACH * ends * ends * ends;
     path = advance(path, height, direction, sun, spaced.x, spaced.y);
   }
   let sky = skyAlong(height, direction, sun, 24.0);
@@ -64,10 +71,11 @@ struct Haze {
 
 // The air from the eye to a distance in metres; at FAR, the sky.
 fn hazeAlong(direction: vec3f, distance: f32) -> Haze {
-  let horizon = horizonMu(max(world.altitude / 1000.0, 0.002));
+  let height = max(world.altitude / 1000.0, 0.002);
+  let horizon = horizonMu(height);
   let rise = direction.y - horizon;
   let toSun = dot(direction.xz, world.sun.xz) * inverseSqrt(max(dot(direction.xz, direction.xz) * dot(world.sun.xz, world.sun.xz), 1e-20));
-  let roots = pow(saturate(vec2f(0.5 - 0.5 * toSun, distance / (1000.0 * AIR_REACH))) + 1e-12, vec2f(1.0 / 3.0));
+  let roots = pow(saturate(vec2f(0.5 - 0.5 * toSun, (distance / 1000.0 - airEntry(height, direction.y)) / AIR_REACH)) + 1e-12, vec2f(1.0 / 3.0));
   let texel = vec3f(
     roots.x * (AIR_TABLE.x - 1.0),
     (0.5 + 0.5 * sign(rise) * sqrt(abs(rise) / (1.0 - sign(rise) * horizon))) * (AIR_TABLE.y - 1.0),
@@ -76,13 +84,15 @@ fn hazeAlong(direction: vec3f, distance: f32) -> Haze {
   let found = textureSampleLevel(airLight, clamped, (texel + 0.5) / AIR_TABLE, 0.0);
   // Only green is stored. Red and blue fade faster or slower by the mix of gas and aerosol in the lower air.
   let typical = airAt(clamp(world.altitude / 1000.0, 0.5, 3.0)).extinction;
-  return Haze(found.rgb, exp2(log2(max(found.a, 1e-6)) * typical / typical.g));
+  // A haze below 1 also thins the clean air before the ground, but not at the horizon, which must still meet the sky.
+  let share = mix(saturate(world.haze), 1.0, smoothstep(0.3, 0.9, distance / (-1000.0 * horizon * (PLANET + height))));
+  return Haze(found.rgb * share, exp2(log2(max(found.a, 1e-6)) * share * typical / typical.g));
 }
 
 // The light of the sky and the ground on a surface, over pi.
 fn ambientOn(normal: vec3f, up: vec3f) -> vec3f {
   let side = dot(normal.xz, world.sun.xz) / max(length(world.sun.xz), 1e-3);
   // Even level ground sees sunlit slopes and clouds around it, which warm its shade.
-  return max(0.3 * daylight.bounce + mix(daylight.bounce, daylight.sky, 0.5 + 0.5 * dot(normal, up)) + daylight.sunward * side, vec3f(0.0));
+  return max(0.4 * daylight.bounce + mix(daylight.bounce, daylight.sky, 0.5 + 0.5 * dot(normal, up)) + daylight.sunward * side, vec3f(0.0));
 }
 `;

@@ -24,10 +24,10 @@ ${frame}${medium}${sunlight}${marching}${daylightStruct}
 
 const DIRECTIONS = 64u;
 // The colour of sun and sky together at midday, which the camera takes for white.
-const WHITE = vec3f(1.02, 1.0, 0.96);
+const WHITE = vec3f(1.035, 1.0, 0.925);
 
 // Landscapes are dark, so white is set well below a white surface in the sun.
-const GAIN = 1.75;
+const GAIN = 1.95;
 
 var<workgroup> seen: array<vec3f, DIRECTIONS>;
 
@@ -56,11 +56,13 @@ fn skyDirection(index: u32) -> vec3f {
   let direct = sunlightAt(height, sun.y) / PI;
   let level = direct * max(sun.y, 0.0);
   // Clouds pass on part of the sun's light as a grey glow.
-  let grey = mix(level + sky, vec3f(luminance(level + sky)), 0.6) * 0.42;
+  let grey = mix(level + sky, vec3f(luminance(level + sky)), 0.6) * 0.3;
   let clouded = mix(sky, grey, world.overcast);
   // Meter for slopes that lean toward a low sun, and follow the light only in part, so that dusk looks like dusk.
-  let metered = luminance(mix(level, direct, 0.25) * (1.0 - 0.8 * world.overcast) + clouded) * PI;
-  let exposure = world.brightness * GAIN * PI * pow(metered + 2e-4, -0.82) / WHITE;
+  let metered = luminance(mix(level, direct, 0.32) * (1.0 - 0.8 * world.overcast) + clouded + 1.5 * max(sunward, vec3f(0.0))) * PI;
+  // From high up, the haze and the tops of clouds fill the picture with light.
+  let aloft = mix(1.0, 0.82, smoothstep(4000.0, 10000.0, world.altitude) * saturate(world.haze));
+  let exposure = world.brightness * aloft * GAIN * PI * pow(metered + 0.002, -0.7) / WHITE;
   let bounce = GROUND_ALBEDO * (level * (1.0 - world.overcast) + clouded);
   result = Daylight(exposure, clouded * exposure, sky * exposure, sunward * (1.0 - world.overcast) * exposure, bounce * exposure);
 }

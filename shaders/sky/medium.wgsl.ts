@@ -10,7 +10,7 @@ const AIR_TOP = 100.0;
 const GROUND_ALBEDO = vec3f(0.22, 0.19, 0.14);
 // Averaged over the sRGB primaries; the three single wavelengths of the paper turn the horizon green.
 const RAYLEIGH = vec3f(5.9e-3, 12.9e-3, 30.5e-3);
-const OZONE = vec3f(2.0e-3, 1.75e-3, 0.1e-3);
+const OZONE = vec3f(1.55e-3, 1.75e-3, 0.1e-3);
 // Aerosols at sea level on a clear day. Being small, they scatter blue a little more than red.
 const MIE = vec3f(5e-3, 6e-3, 7.5e-3);
 

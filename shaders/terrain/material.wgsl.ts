@@ -62,11 +62,18 @@ fn bedColor(site: Site, wander: f32) -> vec3f {
   return mix(red, vec3f(0.31, 0.22, 0.14), smoothstep(0.25, 0.75, thick)) * (1.0 + 0.2 * thin);
 }
 
+// Green in the lowlands, through straw, to brown on the heights.
+fn heightTint(altitude: f32) -> vec3f {
+  let share = (altitude - world.relief.x) / (world.relief.y - world.relief.x);
+  let low = mix(vec3f(0.06, 0.115, 0.04), vec3f(0.185, 0.19, 0.07), smoothstep(0.0, 0.38, share));
+  return mix(mix(low, vec3f(0.24, 0.165, 0.085), smoothstep(0.3, 0.68, share)), vec3f(0.25, 0.2, 0.16), smoothstep(0.65, 1.0, share));
+}
+
 fn coverAt(site: Site) -> Cover {
   let broad = patchesAt(site, 10).x;
   let medium = patchesAt(site, 8).x;
   let small = patchesAt(site, 6).x + 0.6 * patchesAt(site, 4).x;
-  let grain = grainAt(site);
+  let grain = grainAt(site) * max(world.invented, saturate(1.5 / site.footprint));
   let ragged = 0.5 * medium + 0.4 * small + 0.3 * grain.x;
   let steep = 1.0 - site.normal.y;
   let dry = smoothstep(0.2, 0.8, site.dryness + 0.12 * ragged);
@@ -74,9 +81,9 @@ fn coverAt(site: Site) -> Cover {
   let alpine = (site.point.y + 110.0 * broad + 60.0 * ragged) / world.snowLine;
 
   let meadow = mix(vec3f(0.058, 0.088, 0.024), vec3f(0.115, 0.118, 0.04), saturate(0.35 + 0.4 * broad + 0.3 * medium));
-  let turf = mix(meadow, vec3f(0.125, 0.105, 0.055), smoothstep(0.5, 0.9, alpine));
+  let turf = mix(heightTint(site.point.y), mix(meadow, vec3f(0.125, 0.105, 0.055), smoothstep(0.5, 0.9, alpine)), world.invented);
   let scrub = mix(vec3f(0.24, 0.14, 0.08), vec3f(0.13, 0.115, 0.062), saturate(0.45 + 0.5 * ragged + 0.4 * site.hollow));
-  var albedo = mix(turf, scrub, dry) * (1.0 + 0.12 * grain.x + 0.1 * small);
+  var albedo = mix(turf, scrub, dry) * (1.0 + 0.12 * grain.x + 0.1 * small * mix(0.3, 1.0, world.invented));
 
   // Trees stand where a fine noise passes the woodland's density, so a wood thins out into single crowns at its edge.
   let crowns = patchesAt(site, 2) + 0.6 * patchesAt(site, 3);
@@ -84,7 +91,7 @@ fn coverAt(site: Site) -> Cover {
     5.0 * max(alpine - 0.42, 0.0);
   let blur = 0.08 + 0.45 * saturate(site.footprint / 8.0);
   // Close up there are no trunks, so a wood fades to dark undergrowth.
-  let forest = smoothstep(-blur, blur, wooded + 0.75 * crowns.x) * smoothstep(-0.3, 0.5, site.footprint + 0.3 * wooded - 0.2);
+  let forest = mix(0.15, 1.0, world.invented) * smoothstep(-blur, blur, wooded + 0.75 * crowns.x) * smoothstep(-0.3, 0.5, site.footprint + 0.3 * wooded - 0.2);
   let foliage = mix(vec3f(0.013, 0.027, 0.013), vec3f(0.03, 0.045, 0.014), saturate(0.4 + 0.5 * small));
   albedo = mix(albedo, foliage * (1.0 + 0.25 * grain.x + 0.5 * crowns.x), forest);
 
@@ -96,7 +103,7 @@ fn coverAt(site: Site) -> Cover {
   let sand = (1.0 - smoothstep(0.8, 2.6, site.point.y - world.waterLevel + 1.2 * ragged)) * (1.0 - rock);
   albedo = mix(albedo, vec3f(0.25, 0.21, 0.145) * (1.0 + 0.06 * grain.x), sand);
 
-  let snow = smoothstep(0.0, 0.035, alpine - 1.0 + 0.32 * site.hollow + 0.05 * grain.x - 0.9 * max(steep - 0.18, 0.0) - dry);
+  let snow = smoothstep(0.0, 0.035, alpine - 1.0 + mix(0.08, 0.32, world.invented) * site.hollow + 0.05 * grain.x - 0.9 * max(steep - 0.18, 0.0) - dry);
   albedo = mix(albedo, vec3f(0.72, 0.74, 0.77), snow);
 
   let bumps = mix(mix(0.05, 0.12, forest), 0.2, rock) * (1.0 - 0.8 * max(snow, sand));
@@ -106,5 +113,5 @@ fn coverAt(site: Site) -> Cover {
 }
 
 // The plain floor that a limited area of data stands on.
-const FLOOR_ALBEDO = vec3f(0.22, 0.21, 0.2);
+const FLOOR_ALBEDO = vec3f(0.3, 0.305, 0.29);
 `;

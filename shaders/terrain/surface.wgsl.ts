@@ -122,7 +122,7 @@ fn sampleCubic(atlas: texture_2d<f32>, place: vec2f) -> vec4f {
     : ""
 }
 
-  let unmeasured = saturate(-4.0 * slope.w);
+  let unmeasured = saturate(-30.0 * slope.w);
   return packSurface(Surface(
     mix(cover.albedo, FLOOR_ALBEDO, unmeasured),
     mix(cover.openness, 1.0, unmeasured),

@@ -25,6 +25,10 @@ export function assertFalse(condition: unknown, message = "Expected a falsy valu
 
 export function assertEquals<T>(actual: T, expected: T, message?: string): void {
   if (actual === expected) return; // As in @std/assert, 0 equals -0.
+  // Node's report of the difference between two long arrays takes minutes.
+  if (ArrayBuffer.isView(actual) && actual.byteLength > 1024) {
+    return check(isDeepStrictEqual(actual, expected), actual, "to equal", expected, message);
+  }
   try {
     node.deepEqual(actual, expected);
   } catch (error) {
