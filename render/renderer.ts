@@ -77,6 +77,7 @@ export class Renderer implements Disposable {
   readonly #onProgress?: (pending: number) => void;
   #previous?: Frame;
   #frames = 0;
+  #disposed = false;
   /** Loads the terrain of the next offline picture. */
   #ahead?: Demand;
 
@@ -158,7 +159,8 @@ export class Renderer implements Disposable {
         // The first round has claimed the loads that are under way, so none is cancelled.
         this.#ahead?.[Symbol.dispose]();
         setting = await settled;
-      } while (await compositor.images.arrivals() || !await ground.reserve());
+      } while (await compositor.images.arrivals() || (!this.#disposed && !await ground.reserve()));
+      if (this.#disposed) throw new Error("the renderer has been disposed");
       const texture = gpu.guard(() => compositor.draw(frame, view, setting!, order));
       const read = Promise.all([readInto(gpu, texture, tile, bytes, width), ground.afterFrame(), gpu.timer.collect()]);
       if (next && tile === tiles.at(-1)) this.#loadAhead(describeFrame(next, width, height), tiles[0]);
@@ -177,6 +179,7 @@ export class Renderer implements Disposable {
 
   /** Frees its GPU memory. */
   [Symbol.dispose](): void {
+    this.#disposed = true;
     this.#ahead?.[Symbol.dispose]();
     this.#gpu[Symbol.dispose]();
   }

@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import manifest from "../../deno.json" with { type: "json" };
 import { PRESETS } from "../../geo/sources/presets.ts";
-import { describeUrl, toUrl } from "../../io/location.ts";
+import { describeUrl, isUrl, toUrl } from "../../io/location.ts";
 import type { ShotSession } from "../../render/shot/session.ts";
 
 /** A larger file is known by its size alone. */
@@ -16,7 +16,7 @@ async function digest(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
 /** A source without its keys. A file is named from the frames' folder, so that the two can move together. */
 async function identify(source: string, folder: string): Promise<unknown> {
   if (PRESETS.has(source.toLowerCase())) return source.toLowerCase();
-  const url = toUrl(source), name = describeUrl(url);
+  const url = isUrl(source) ? new URL(source) : toUrl(source), name = describeUrl(url);
   if (url.protocol === "data:") return source;
   if (url.protocol !== "file:") return [name, [...url.searchParams].filter(([key]) => !CREDENTIAL.test(key))];
   const found = await Deno.stat(url).catch(() => undefined), path = relative(folder, name).replaceAll("\\", "/");

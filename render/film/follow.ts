@@ -16,9 +16,11 @@ import { blur, ease, envelope, valueAt } from "./smoothing.ts";
 
 const MOMENTS = 481, MOMENTS_A_CHOICE = 5, HEADINGS = 36;
 /** Degrees above the head of the line: where the camera likes to be, and the most that it will climb to. */
-const LOWEST = 23, HIGHEST = 72;
+const LOWEST = 19, HIGHEST = 72;
 /** The camera is as far from the head as that travels in so many seconds, and at least so many metres. */
 const LEAD_SECONDS = 3.6, NEAREST = 450;
+/** The film opens this many times farther off, to show the country, and closes in over a share of its length. */
+const OPENING = { distance: 2.2, share: 0.2 };
 /** Degrees a second. */
 const FASTEST_TURN = 16;
 /** Shares of the film: when the head arrives, and when the camera starts and ends its retreat to the whole route. */
@@ -31,7 +33,8 @@ export function secondsToFollow({ length }: Route): number {
 
 /** The share of a route that has been travelled at a share of the film: steadily, with a soft start and stop. */
 export function travelledAt(share: number): number {
-  const t = clamp(share / ARRIVAL, 0, 1), ramp = 0.08;
+  if (share >= ARRIVAL) return 1;
+  const t = share / ARRIVAL, ramp = 0.08;
   const lost = (time: number) => Math.max(0, ramp - time) ** 2 / (2 * ramp);
   return clamp((t - ramp / 2 + lost(t) - lost(1 - t)) / (1 - ramp), 0, 1);
 }
@@ -55,15 +58,16 @@ export async function follow(route: Route, shot: FullShot, tileset: Tileset): Pr
     ? await chooseHeadings(heads, range, lowest, aSecond, tileset)
     : heads.map(() => camera.heading!);
   const needed = await skylines(tileset, heads.map((place, i) => ({ place, heading: headings[i] })), 1.1 * range);
-  const rises = envelope(needed.map((angle) => Math.max(lowest, Math.min(HIGHEST, angle + 5))), 2 * aSecond);
+  const rises = envelope(needed.map((angle) => Math.max(lowest, Math.min(HIGHEST, angle + 4))), 3 * aSecond);
   // The head sits below the middle of the picture, which leaves room for the way ahead and the sky.
-  const tilt = camera.pitch === undefined ? 0.15 * camera.fov : 0;
+  const tilt = camera.pitch === undefined ? 0.18 * camera.fov : 0;
   const whole = await overview(route, shot, tileset, [headings.at(-1)!]);
 
   return (share) => {
     const [longitude, latitude, altitude, heading, rise] = [...aim, headings, rises].map((all) => valueAt(all, share));
     const frame = new GeoFrame({ longitude, latitude, altitude }), back = ease(share, ...RETREAT);
-    const near = stanceIn(frame, directionOf(heading, -rise).scale(-range), heading, tilt - rise);
+    const away = range * lerp(OPENING.distance, 1, ease(share, -OPENING.share, OPENING.share) * 2 - 1);
+    const near = stanceIn(frame, directionOf(heading, -rise).scale(-away), heading, tilt - rise);
     const mix = (key: keyof GeoPoint | "pitch") => lerp(near[key], whole[key], back);
     const turn = (key: "longitude" | "heading") => lerp(near[key], nearestTurn(whole[key], near[key]), back);
     return {
@@ -93,7 +97,7 @@ async function chooseHeadings(
   tileset: Tileset,
 ): Promise<number[]> {
   const options = Array.from({ length: HEADINGS }, (_, i) => i * 360 / HEADINGS), seconds = MOMENTS_A_CHOICE / aSecond;
-  const places = heads.filter((_, i) => i % MOMENTS_A_CHOICE === 0), span = Math.ceil(2 / seconds);
+  const places = heads.filter((_, i) => i % MOMENTS_A_CHOICE === 0), span = Math.ceil(4 / seconds);
   const needed = await skylines(
     tileset,
     places.flatMap((place) => options.map((heading) => ({ place, heading }))),
@@ -110,8 +114,8 @@ async function chooseHeadings(
     );
     const onward = Math.atan2(east, north) / DEGREE, resolve = Math.min(1, Math.hypot(east, north) / range);
     ways = options.map((heading, option) => {
-      const climb = Math.max(0, needed[index * HEADINGS + option] + 5 - lowest) / 12;
-      const here = (climb ** 2 + 0.8 * resolve * (1 - Math.cos((heading - onward) * DEGREE))) * seconds;
+      const climb = Math.max(0, needed[index * HEADINGS + option] + 4 - lowest) / 12;
+      const here = (climb ** 2 + 0.9 * resolve * (1 - Math.cos((heading - onward) * DEGREE))) * seconds;
       const costs = ways.map(({ cost }, from) => cost + turning(options[from], heading));
       const least = Math.min(...costs), { headings } = ways[costs.indexOf(least)];
       return { cost: least + here, headings: [...headings, nearestTurn(heading, headings.at(-1) ?? 0)] };

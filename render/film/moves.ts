@@ -6,7 +6,7 @@ import type { Tileset } from "../../geo/tileset.ts";
 import { lerp } from "../../math/scalar.ts";
 import { Vec3 } from "../../math/vec3.ts";
 import { surfaceAt } from "../shot/framing.ts";
-import { groundHeights } from "../shot/ground_heights.ts";
+import { groundHeights, heightsAboveGround } from "../shot/ground_heights.ts";
 import { directionOf, nearestTurn, type Pose, stanceIn } from "../shot/pose.ts";
 import type { FullShot } from "../shot/schema.ts";
 
@@ -39,6 +39,8 @@ export async function flyTo(
 
 /** Where the middle of the picture is sky or far away, the pivot is this many times the eye's height ahead. */
 const FARTHEST_PIVOT = 12;
+/** Metres that a raised orbit keeps over the highest ground. */
+const ROOM = 150;
 
 /** Around the upright through the ground in the middle of the picture. */
 export async function orbit(start: Pose, shot: FullShot, tileset: Tileset): Promise<Move> {
@@ -51,15 +53,19 @@ export async function orbit(start: Pose, shot: FullShot, tileset: Tileset): Prom
   const ground = await groundHeights(tileset, ray, reach / 128);
   const hit = ray.find(({ altitude }, i) => altitude <= Math.max(Number.isNaN(ground[i]) ? lowest : ground[i], sea));
 
-  const pivot = new GeoFrame(hit ?? ray.at(-1)!), eye = pivot.toLocal(start);
-  const seen = pivot.directionFrom(frame, ahead),
-    right = pivot.directionFrom(frame, directionOf(start.heading + 90, 0));
-  const heading = Math.atan2(right.z, right.x) / DEGREE,
-    pitch = Math.atan2(seen.y, Math.hypot(seen.x, seen.z)) / DEGREE;
-  return (share) => {
-    if (share === 0) return start;
+  const pivot = new GeoFrame(hit ?? ray.at(-1)!), eye = pivot.toLocal(start), seen = pivot.directionFrom(frame, ahead);
+  const right = pivot.directionFrom(frame, directionOf(start.heading + 90, 0));
+  const heading = Math.atan2(right.z, right.x) / DEGREE, radius = Math.hypot(eye.x, eye.z);
+  const circle = (share: number, lift: number): Pose => {
     const sin = Math.sin(2 * Math.PI * share), cos = Math.cos(2 * Math.PI * share);
-    const turned = new Vec3(eye.x * cos - eye.z * sin, eye.y, eye.x * sin + eye.z * cos);
-    return { ...start, ...stanceIn(pivot, turned, heading + 360 * share, pitch) };
+    const turned = new Vec3(eye.x * cos - eye.z * sin, eye.y + lift, eye.x * sin + eye.z * cos);
+    const pitch = lift ? Math.atan2(-turned.y, radius) : Math.atan2(seen.y, Math.hypot(seen.x, seen.z));
+    return { ...start, ...stanceIn(pivot, turned, heading + 360 * share, pitch / DEGREE) };
   };
+  // Where the shot leaves the height open, the whole circle rises over the hills, and need not climb each one.
+  const open = shot.camera.altitude === undefined && shot.camera.height === undefined;
+  const around = Array.from({ length: open ? 360 : 0 }, (_, i) => circle(i / 360, 0));
+  const least = Math.min(...await heightsAboveGround(around, tileset, ROOM / 2));
+  const lift = least < ROOM / 2 ? ROOM - least : 0;
+  return (share) => share === 0 && !lift ? start : circle(share, lift);
 }

@@ -12,6 +12,7 @@ import type { Pose } from "../shot/pose.ts";
 import type { FullShot } from "../shot/schema.ts";
 import { cameraOf, type Footage, layOut, settleLook, stageAt } from "../shot/staging.ts";
 import { liftsFor } from "./clearance.ts";
+import { clearSkyOver } from "./fair_weather.ts";
 import { follow, secondsToFollow, travelledAt } from "./follow.ts";
 import { keyLook, keyPoses } from "./keyframes.ts";
 import { flyTo, type Move, orbit } from "./moves.ts";
@@ -43,7 +44,8 @@ export async function planFilm(given: FullShot, terrain: Terrain, loading: Loadi
   }
 
   const first = await stageAt(shot, terrain, poses[0], look, loading);
-  const lookAt = keyLook(withCover(look, given), shot, poses[0], frames);
+  const opening = route && !shot.look.clouds ? clearSkyOver(route, look) : withCover(look, given);
+  const lookAt = keyLook(opening, shot, poses[0], frames);
   return {
     frames,
     route,

@@ -70,7 +70,8 @@ export async function planStill(given: FullShot, terrain: Terrain, loading: Load
   if (height < 0) {
     warn(`the camera is ${Math.ceil(-height)} m under the ground; raise its altitude, or give a height instead`);
   }
-  const stage = await stageAt(shot, terrain, pose, look, loading);
+  const fair = route && !shot.look.clouds ? (await import("../film/fair_weather.ts")).clearSkyOver(route, look) : look;
+  const stage = await stageAt(shot, terrain, pose, fair, loading);
   return { frames: 1, stage: () => stage, route, travelled: () => 1 };
 }
 

@@ -1,0 +1,68 @@
+import { assert, assertEquals, assertNotEquals, assertRejects, assertThrows } from "@std/assert";
+import { join } from "@std/path";
+import { fingerprint } from "../../cli/film/fingerprint.ts";
+import { FrameFolder } from "../../cli/film/frame_folder.ts";
+import { readSelection, selectFrames } from "../../cli/film/selection.ts";
+import { kindOf } from "../../cli/outputs.ts";
+import { encodePng } from "../../io/image.ts";
+import { InputError } from "../../io/input_error.ts";
+import { parseShot } from "../../render/shot/schema.ts";
+import { temporaryFolder } from "../support/tiles.ts";
+
+const manifest = (film, version = 1) => ({ version, film, frames: 4, fps: 30, size: [1, 1] });
+const PNG = await encodePng({ width: 1, height: 1, pixels: new Uint8Array(4) }), ALL = [0, 1, 2, 3];
+const names = (path) => [...Deno.readDirSync(path)].map(({ name }) => name).sort();
+
+Deno.test("shards cover each frame once, however many there are", () => {
+  for (const count of [1, 3, 7, 12]) {
+    const shard = (_, index) => selectFrames(readSelection({ only: "2-8", shard: `${index}/${count}` }), 10);
+    assertEquals(Array.from({ length: count }, shard).flat(), [2, 3, 4, 5, 6, 7, 8]);
+  }
+  for (const flags of [{ shard: "3/3" }, { shard: "1" }, { only: "5-2" }, { only: "" }, { only: "9-10" }]) {
+    assertThrows(() => selectFrames(readSelection(flags), 10), InputError);
+  }
+});
+
+Deno.test("only a number's place in the file's own name makes a sequence", () => {
+  const kinds = ["f/%04d.PNG", "%d.jpg", "100%done.png", "%d/a.png", "a.WebM"].map(kindOf);
+  assertEquals(kinds, ["frames", "frames", "picture", "picture", "video"]);
+});
+
+Deno.test("a folder lacks the frames that are missing or cut off, and is refused to another film", async () => {
+  using folder = temporaryFolder();
+  const open = () => new FrameFolder(join(folder.path, "f%02d.png")), first = open();
+  await first.claim(manifest("a"), ALL, false);
+  for (const frame of [0, 1, 3]) await first.write(frame, frame === 1 ? PNG.subarray(0, 40) : PNG);
+  Deno.writeTextFileSync(join(folder.path, "f1.png"), "no frame of ours");
+  assertEquals([...await open().claim(manifest("a"), ALL, false)], [1, 2]);
+  assertEquals([...await open().claim(manifest("a"), [3], true)], [3]);
+
+  const before = names(folder.path);
+  await assertRejects(() => open().claim(manifest("b"), ALL, false), InputError, "3 frames of a different shot");
+  assertEquals(names(folder.path), before);
+  assertEquals([...await open().claim(manifest("b", 2), [2], true)], [2]);
+  assertEquals(names(folder.path), [".kaibab-f%02d.png.json", "f1.png"]);
+  await assertRejects(() => first.write(2, PNG), Error, "another run has taken");
+
+  Deno.writeFileSync(join(folder.path, "f07.png"), PNG);
+  await assertRejects(() => open().claim(manifest("b"), ALL, false), InputError, "later release");
+  Deno.removeSync(join(folder.path, ".kaibab-f%02d.png.json"));
+  await assertRejects(() => open().claim(manifest("b"), ALL, false), InputError, "no record of");
+});
+
+Deno.test("a film is known by its look and its data, not by its keys or its file's name", async () => {
+  using folder = temporaryFolder();
+  const print = (shot) => fingerprint({ shot: parseShot(shot), footage: { frames: 4 } }, folder.path);
+  const served = (query, more) => print({ world: { elevation: `http://127.0.0.1/{z}/{x}/{y}.png?${query}` }, ...more });
+  const plain = await served("layer=a&key=1");
+  assertEquals(await served("layer=a&key=2", { output: { file: "b.mp4" } }), plain);
+  assertNotEquals(await served("layer=b&key=1"), plain);
+  assertNotEquals(await served("layer=a&key=1", { look: { haze: 2 } }), plain);
+
+  const elevation = join(folder.path, "dem.asc"), prints = new Set();
+  for (const content of ["1 2 3", "1 2 4"]) {
+    Deno.writeTextFileSync(elevation, content);
+    prints.add(await print({ world: { elevation } }));
+  }
+  assert(prints.size === 2);
+});

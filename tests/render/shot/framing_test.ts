@@ -1,0 +1,69 @@
+import { assert, assertEquals, assertGreater, assertLess, assertNotEquals } from "@std/assert";
+import { gpuTest } from "../../../golden/mod.ts";
+import { boundsOfSquare, unionOf } from "../../../geo/sources/bounds.ts";
+import { renderShot } from "../../../render/render_shot.ts";
+import { parseShot } from "../../../render/shot/schema.ts";
+import { openTerrain, stageShot } from "../../../render/shot/staging.ts";
+import { heightColour, temporaryFolder, tilePng, writeElevationTiles } from "../../support/tiles.ts";
+import { onScreen, SWITCHBACKS, writeRidge, writeTrack } from "../film/ridge.ts";
+
+async function stage(given) {
+  const shot = parseShot(given), warnings = [], loading = { onWarning: (text) => warnings.push(text) };
+  using terrain = await openTerrain(shot, loading);
+  return { ...await stageShot(shot, terrain, loading), warnings };
+}
+
+/** The places are all in the picture, and fill most of its width or its height. */
+function assertFramed(staged, places) {
+  const points = places.map(([longitude, latitude, altitude = 100]) =>
+    onScreen(staged, { longitude, latitude, altitude })
+  );
+  assertLess(Math.max(...points.flat().map(Math.abs)), 1);
+  const spans = [0, 1].map((axis) => Math.max(...points.map((p) => p[axis])) - Math.min(...points.map((p) => p[axis])));
+  assertGreater(Math.max(...spans), 1.3);
+}
+
+const corners = ([west, south, east, north]) => [[west, south], [west, north], [east, south], [east, north]];
+
+Deno.test("a raster and a track frame themselves, in a wide picture and in a tall one", async () => {
+  using folder = temporaryFolder();
+  const elevation = writeRidge(folder.path), track = writeTrack(folder.path, SWITCHBACKS);
+  for (const size of [[160, 90], [90, 160]]) {
+    assertFramed(await stage({ world: { elevation }, output: { size } }), corners([10, 0, 10.1, 0.1]));
+    assertFramed(await stage({ world: { elevation, track }, output: { size } }), SWITCHBACKS);
+  }
+});
+
+Deno.test("a tile folder whose coarse zooms cover the world is framed at its finest", async () => {
+  using folder = temporaryFolder();
+  writeElevationTiles(folder.path, () => 100, { bounds: [-180, -85, 180, 85], maxZoom: 1 });
+  const tiles = writeElevationTiles(folder.path, () => 100, {
+    bounds: [7.61, 45.95, 7.7, 46],
+    minZoom: 9,
+    maxZoom: 11,
+  });
+  const finest = unionOf(tiles.filter(({ level }) => level === 11).map(boundsOfSquare));
+  assertFramed(await stage({ world: { elevation: folder.path } }), corners(finest));
+});
+
+Deno.test("a camera under the ground is warned of", async () => {
+  using folder = temporaryFolder();
+  const world = { elevation: writeRidge(folder.path) };
+  const warningsAt = async (altitude) => (await stage({ world, camera: { at: [10.046, 0.05], altitude } })).warnings;
+  assert(/^the camera is 10[01] m under the ground/.test((await warningsAt(300))[0]));
+  assertEquals(await warningsAt(403), []);
+});
+
+gpuTest("credits that a source asks for are drawn in a corner, unless turned off", async (device) => {
+  const tile = tilePng({ level: 0, x: 0, y: 0 }, () => heightColour(100));
+  const options = { device, fetch: () => Promise.resolve(new Response(tile)) };
+  const shot = {
+    world: { elevation: "aws" },
+    camera: { at: [10, 45], altitude: 9000 },
+    look: { quality: "draft", clouds: 0 },
+  };
+  const [shown, hidden] = [true, false].map((credits) => ({ ...shot, output: { size: [256, 144], credits } }));
+  const [a, b] = [(await renderShot(shown, options)).pixels, (await renderShot(hidden, options)).pixels];
+  assertEquals(a.subarray(0, a.length / 2), b.subarray(0, a.length / 2));
+  assertNotEquals(a, b);
+});
