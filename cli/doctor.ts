@@ -13,21 +13,21 @@ interface Finding {
 const MEBIBYTE = 2 ** 20;
 
 export function addDoctorCommand(program: Command): void {
-  program.command("doctor").description(
-    "check the adapter, the driver and the cache, and say how to fix what is missing",
-  )
+  program.command("doctor")
+    .description("check the adapter, the driver and the cache, and say how to fix what is missing")
     .option("--json", "print one JSON object")
-    .action(async (flags: { json?: boolean }) => {
+    .action(async ({ json }: { json?: boolean }) => {
       const deno = { name: "deno", ok: true, detail: `${Deno.version.deno} on ${Deno.build.target}` };
-      const findings = [deno, ...await examineGpu(), await examineCache()],
-        ok = findings.every((finding) => finding.ok);
-      if (flags.json) {
-        console.log(JSON.stringify({ ok, ...Object.fromEntries(findings.map(({ name, ...rest }) => [name, rest])) }));
-      } else {for (const { name, ok, detail } of findings) {
-          console.log(`${ok ? "ok  " : "FAIL"}  ${name.padEnd(8)} ${detail}`);
-        }}
+      const findings = [deno, ...await examineGpu(), await examineCache()];
+      const ok = findings.every((finding) => finding.ok);
+      const byName = Object.fromEntries(findings.map(({ name, ...rest }) => [name, rest]));
+      console.log(json ? JSON.stringify({ ok, ...byName }) : findings.map(lineOf).join("\n"));
       if (!ok) Deno.exitCode = 1;
     });
+}
+
+function lineOf({ name, ok, detail }: Finding): string {
+  return `${ok ? "ok  " : "FAIL"}  ${name.padEnd(8)} ${detail}`;
 }
 
 async function examineGpu(): Promise<Finding[]> {
@@ -39,11 +39,10 @@ async function examineGpu(): Promise<Finding[]> {
   const backend = Deno.env.get("DENO_WEBGPU_BACKEND") ?? "the platform's own";
   const file = Deno.env.get("VK_DRIVER_FILES") ?? Deno.env.get("VK_ICD_FILENAMES") ?? "found by the system";
   // The sky comes through a 3D texture, which is what a broken backend loses.
-  const shot = { camera: { at: [0, 0], altitude: 6000, pitch: 30 }, look: { quality: "draft", clouds: 0 } } as const;
   const problem = await renderShot({
-    ...shot,
-    camera: { ...shot.camera, at: [0, 0] },
     world: { seed: 1 },
+    camera: { at: [0, 0], altitude: 6000, pitch: 30 },
+    look: { quality: "draft", clouds: 0, sun: [180, 45] },
     output: { size: [16, 9] },
   }, { device })
     .then(({ pixels: [red, , blue] }) => blue > red + 20 ? undefined : "the sky came out wrong", messageOf);

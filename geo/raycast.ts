@@ -114,7 +114,7 @@ class March {
       const here = this.#place(this.#at), step = this.#safeStep(here, pages);
       if (step === undefined) return undefined;
       if (step === 0) return this.#narrow();
-      if (step === Infinity || this.#at === this.#far) break;
+      if (step === Infinity || this.#at === this.#far || here.altitude < DEEPEST) break;
       this.#clear = this.#at;
       this.#at = Math.min(this.#far, this.#at + step);
     }
@@ -137,12 +137,11 @@ class March {
     const east = wrap(mapX(ahead.longitude) - x + 0.5, 1) - 0.5, south = mapY(ahead.latitude) - y;
     // The Earth curves away, so a straight ray never sinks faster than it does now.
     const sink = Math.max(0, here.altitude - ahead.altitude);
-    if (here.altitude < DEEPEST) return Infinity;
     if (here.altitude > HIGHEST + 1) return (here.altitude - HIGHEST) / sink;
 
     const finest = Math.min(MAX_LEVEL, elevation.maxLevel);
     const cells = (level: number) => 1 / (2 ** level * HEIGHT_CELLS * Math.hypot(east, south));
-    const longest = Math.min(20_000, here.altitude - DEEPEST + 1);
+    const longest = Math.min(20_000, Math.max(1, here.altitude - DEEPEST + 1));
     for (let level = Math.min(FIRST_LEVEL, finest);; level++) {
       const square = squareAt(level, x, y), across = 2 ** level;
       const toEdge = (at: number, speed: number) =>
