@@ -6,6 +6,7 @@ import { type Frame, worldValues } from "./frame.ts";
 import { surveyExtent } from "./frame_views.ts";
 import type { Gpu } from "./gpu/gpu.ts";
 import { Struct } from "./gpu/struct.ts";
+import { Grass } from "./grass/grass.ts";
 import { FrameGraph } from "./graph/frame_graph.ts";
 import type { Pass } from "./graph/pass.ts";
 import { type Lighting, lightPass } from "./light/light.ts";
@@ -50,6 +51,7 @@ export class Compositor {
   readonly #atlases: PageAtlases;
   readonly #atmosphere: Atmosphere;
   readonly #shadows: Shadows;
+  readonly #grass: Grass;
   readonly #water: WaterPasses;
   readonly #meshes: MeshPasses;
   readonly #makeVoxels: () => VoxelGround;
@@ -66,6 +68,7 @@ export class Compositor {
     this.#atlases = new PageAtlases(gpu);
     this.#atmosphere = new Atmosphere(gpu);
     this.#shadows = new Shadows(gpu, this.#cameras);
+    this.#grass = new Grass(gpu);
     this.#water = new WaterPasses(gpu);
     this.#meshes = new MeshPasses(gpu, this.images);
     this.#makeVoxels = () => new VoxelGround(gpu, this.#atlases, this.images, voxelBudget, warn);
@@ -119,8 +122,11 @@ export class Compositor {
     const clouds = look.clouds?.cover ? look.clouds : undefined, lighting: Lighting = [!!cascades, !!clouds];
     const meshes = frame.scenes.length > 0 ? this.#meshes.passes(frame, view, lighting) : undefined;
     const reflection = mirror?.picture && { view: mirror.view, picture: mirror.picture };
+    // Grass is no solid surface, and at one sample a pixel it would only sparkle.
+    const grassy = ground instanceof SmoothGround && isPicture && output === "picture" && look.quality !== "draft";
     const passes = [
       ...ground.passes(frame, view),
+      ...grassy ? this.#grass.passes(frame, view, ground) : [],
       ...meshes?.solid ?? [],
       this.#atmosphere.pass(frame),
       ...cascades ? [this.#shadows.pass(cascades, meshes ? [ground, this.#meshes] : [ground])] : [],

@@ -122,11 +122,12 @@ fn sampleCubic(atlas: texture_2d<f32>, place: vec2f) -> vec4f {
     : ""
 }
 
+  // The wall around a block follows the steps of its samples. Turned toward the light, it does not show them.
   let unmeasured = saturate(-30.0 * slope.w);
   return packSurface(Surface(
-    mix(cover.albedo, FLOOR_ALBEDO, unmeasured),
+    mix(cover.albedo, FLOOR_ALBEDO * mix(vec3f(0.42, 0.34, 0.27), vec3f(1.0), normal.y), unmeasured),
     mix(cover.openness, 1.0, unmeasured),
-    axes * mix(cover.normal, normal, unmeasured),
+    axes * mix(cover.normal, normalize(vec3f(0.0, 1.0, 0.0) + 0.3 * normal + 0.6 * (1.0 - normal.y) * world.sun), unmeasured),
     1.0,
     0.0,
   ));

@@ -1,0 +1,58 @@
+import { mapScale, mapY } from "../../geo/mercator.ts";
+import { MAX_LEVEL } from "../../geo/page.ts";
+import { BLADE_VERTICES, BLADES, DENSE, grassShader } from "../../shaders/terrain/grass.wgsl.ts";
+import type { Frame } from "../frame.ts";
+import type { Gpu } from "../gpu/gpu.ts";
+import type { Program } from "../gpu/programs.ts";
+import type { Pass } from "../graph/pass.ts";
+import { patchLayout, type SmoothGround } from "../terrain/smooth_ground.ts";
+import type { View } from "../view.ts";
+
+const GRASS: Program = { label: "grass", code: grassShader, instances: patchLayout };
+const BLADE = [0, 1, 2, 2, 1, 3, 2, 3, 4];
+const FARTHEST = 40;
+
+/** Blades of grass near the eye. They grow on the patches of the finest level, and end before those do. */
+export class Grass {
+  readonly #gpu: Gpu;
+  #buffers?: { indices: GPUBuffer; reach: GPUBuffer };
+
+  constructor(gpu: Gpu) {
+    this.#gpu = gpu;
+  }
+
+  /** No pass where the eye is too far from the ground. */
+  passes({ eye }: Frame, view: View, ground: SmoothGround): Pass[] {
+    const parentWidth = mapScale(mapY(eye.latitude)) / 2 ** (MAX_LEVEL - 1);
+    const reach = Math.min(FARTHEST, 0.9 * parentWidth / (view.detail.nodePixels * view.viewpoint.pixelAt(1)));
+    const grows = ({ node, distance }: { node: { level: number }; distance: number }) =>
+      node.level === MAX_LEVEL && distance < reach;
+    if (view.lens.far !== undefined || !ground.patchesOf(view).some(grows)) return [];
+    return [{
+      name: "grass",
+      reads: ["heightAtlas", "slopeAtlas", "imageryAtlas"],
+      changes: ["albedo", "normal", "depth"],
+      run: (context) => {
+        const buffers = this.#buffers ??= this.#makeBuffers();
+        context.device.queue.writeBuffer(buffers.reach, 0, Float32Array.of(reach));
+        context.render({ colors: ["albedo", "normal"], depth: "depth" }, ({ pass, use }) => {
+          use(GRASS, { resources: { reach: buffers.reach } });
+          pass.setIndexBuffer(buffers.indices, "uint16");
+          pass.setVertexBuffer(0, ground.instancesOf(view));
+          ground.patchesOf(view).forEach((patch, instance) => {
+            const blades = Math.ceil(BLADES * (DENSE / Math.max(DENSE, patch.distance)) ** 1.5);
+            if (grows(patch)) pass.drawIndexed(blades * BLADE.length, 1, 0, 0, instance);
+          });
+        });
+      },
+    }];
+  }
+
+  #makeBuffers(): { indices: GPUBuffer; reach: GPUBuffer } {
+    const gpu = this.#gpu,
+      corner = (i: number) => Math.floor(i / BLADE.length) * BLADE_VERTICES + BLADE[i % BLADE.length];
+    const indices = gpu.buffer("grass indices", 2 * BLADES * BLADE.length, GPUBufferUsage.INDEX);
+    gpu.device.queue.writeBuffer(indices, 0, Uint16Array.from({ length: BLADES * BLADE.length }, (_, i) => corner(i)));
+    return { indices, reach: gpu.buffer("grass reach", 4, GPUBufferUsage.UNIFORM) };
+  }
+}
