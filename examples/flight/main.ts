@@ -52,6 +52,8 @@ await runDemo(async (canvas, shot) => {
   let watching = false, waiting = false;
   const loop = await CanvasLoop.start(canvas, {
     step: STEP,
+    // Any lower, and the HUD would be hard to read.
+    minScale: 0.5,
     update(seconds) {
       // Input that is not read yet keeps until the ground has loaded.
       if ((waiting = !game.ready())) return;

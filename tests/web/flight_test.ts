@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { assertEquals, assertGreater } from "@std/assert";
 import { terrainHeights } from "../../examples/flight/game/ground.ts";
 import { Terrain } from "../../mod.ts";
@@ -18,6 +19,17 @@ const init = `
   };
   globalThis.pad = { connected: true, mapping: "standard", axes: [0, 0, 0, 0], buttons: [] };
   navigator.getGamepads = () => [pad];`;
+
+const corners = Buffer.from(Float32Array.of(-1, 0, 0, 0, 0, 2, 1, 0, 0).buffer);
+const dart = {
+  asset: { version: "2.0" },
+  scenes: [{ nodes: [0] }],
+  nodes: [{ mesh: 0 }],
+  meshes: [{ primitives: [{ attributes: { POSITION: 0 } }] }],
+  accessors: [{ bufferView: 0, componentType: 5126, count: 3, type: "VEC3" }],
+  bufferViews: [{ buffer: 0, byteLength: 36 }],
+  buffers: [{ byteLength: 36, uri: `data:application/octet-stream;base64,${corners.toString("base64")}` }],
+};
 
 Deno.test("the flight game in a browser", async (t) => {
   const shot = { world: { seed: 3 }, camera: { at: [0.2, 0.1] }, look: { ...DRAFT, sun: [200, 40] } };
@@ -45,9 +57,27 @@ Deno.test("the flight game in a browser", async (t) => {
     await page.evaluate("pad.connected = false");
   });
 
-  await t.step("F1 opens the settings, and a flight saved there replays exactly outside the browser", async () => {
+  await t.step("and a touch screen's buttons", async () => {
+    const thrust = page.locator("button", { hasText: "Thrust" });
+    await thrust.dispatchEvent("pointerdown");
+    await until(`${plane}.controls.throttle > 0.7`);
+    await thrust.dispatchEvent("pointerup");
+  });
+
+  await t.step("F1 opens the settings, where a glTF file replaces the aircraft", async () => {
     await page.keyboard.press("F1");
     await page.waitForSelector(".lil-root", { state: "visible" });
+    const chooser = page.waitForEvent("filechooser");
+    await page.getByText("Fly your own").evaluate((button: HTMLElement) => button.click());
+    await (await chooser).setFiles({
+      name: "dart.gltf",
+      mimeType: "model/gltf+json",
+      buffer: Buffer.from(JSON.stringify(dart)),
+    });
+    await until("demo.view.aircraft.node.children.length === 1 && demo.view.aircraft.node.parent");
+  });
+
+  await t.step("a flight saved there replays exactly outside the browser", async () => {
     await page.getByLabel("model", { exact: true }).selectOption("aerodynamic", { force: true });
     await page.evaluate("globalThis.changedAt = demo.game.steps");
     await until(`${plane}.model === "aerodynamic" && demo.game.steps > changedAt + 20`);

@@ -153,7 +153,9 @@ export class Game {
     // Levers take a moment to move, which also makes keys gentle.
     const ease = (value: number, to: number, rate: number) => value + clamp(to - value, -rate * STEP, rate * STEP);
     controls.throttle = ease(controls.throttle, 0.5 + throttle / 200, 0.8);
-    controls.pitch = ease(controls.pitch, pitch / 100, 3);
+    // A real wing would stall at once if a key pulled the stick all the way back.
+    const pulling = airplane.model === "aerodynamic" && controls.pitch > 0.4 && pitch / 100 > controls.pitch;
+    controls.pitch = ease(controls.pitch, pitch / 100, pulling ? 0.3 : 3);
     controls.roll = ease(controls.roll, roll / 100, 5);
     controls.yaw = ease(controls.yaw, yaw / 100, 4);
     if (drop && this.canDrop) {

@@ -18,6 +18,7 @@ import { type Origin, placeOf } from "../game/ground.ts";
 import { type Aircraft, buildAircraft } from "./aircraft.ts";
 import { hudItems, hudScale } from "./hud.ts";
 import { animateParachute, buildParachute } from "./parachute.ts";
+import { animateSmoke, buildSmoke } from "./smoke.ts";
 
 interface Pose {
   position: Vec3;
@@ -47,6 +48,7 @@ export class FlightView {
   readonly #scene = new SceneNode();
   readonly #parachutes = [buildParachute()];
   readonly #beacon = buildBeacon();
+  readonly #smoke = buildSmoke();
   #flight?: number;
 
   /** `scenery` gives the terrain and the look; its frame's origin is the game's. */
@@ -71,6 +73,10 @@ export class FlightView {
       nodes.push(this.#place(node, poseOf(parcel.body)));
     });
     if (target) nodes.push(this.#place(this.#beacon, { position: target, rotation: new Quaternion() }));
+    if (airplane.crashed) {
+      animateSmoke(this.#smoke, game.latest("crash")!.age + ahead);
+      nodes.push(this.#place(this.#smoke, { position: airplane.body.position, rotation: new Quaternion() }));
+    }
     for (const node of [...this.#scene.children]) if (!nodes.includes(node)) this.#scene.remove(node);
     for (const node of nodes) if (!node.parent) this.#scene.add(node);
 
