@@ -16,6 +16,7 @@ import { isProcedural } from "../../geo/procedural/source.ts";
 import { swapHint } from "../../geo/sources/swap_hint.ts";
 import type { Tileset } from "../../geo/tileset.ts";
 import { InputError } from "../../io/input_error.ts";
+import { clamp } from "../../math/scalar.ts";
 import type { Route } from "../film/route.ts";
 import { eyeToFit, type Pose, type Stance, stanceIn } from "./pose.ts";
 import type { FullShot } from "./schema.ts";
@@ -94,25 +95,27 @@ async function standBack(
   const blockWidth = Math.max(width, length);
   if (blockWidth > WIDEST_BLOCK) return undefined;
   const survey = await Survey.take(tileset, longitudeAt(x), latitudeAt(y), blockWidth / 2);
-  const known: number[][] = [];
+  // The survey is blind in the outermost samples, so what it knows is stretched to the edge.
+  const known: number[][] = [], outward = (share: number) => clamp(share * 1.1, -0.5, 0.5);
   for (let j = -0.49; j < 0.5; j += 0.035) {
     for (let i = -0.49; i < 0.5; i += 0.035) {
-      known.push([i * width, j * length, survey.heightAt(i * width, j * length)]);
+      known.push([outward(i) * width, outward(j) * length, survey.heightAt(i * width, j * length)]);
     }
   }
   const points = known.filter((point) => Number.isFinite(point[2]));
   if (points.length === 0) throw new InputError(`${tileset.elevation.name} has no heights to show`);
-  const low = Math.min(...points.map((point) => point[2]));
+  const lowest = Math.min(...points.map((point) => point[2])), { floor, range } = tileset.elevation;
+  const low = range ? clamp(floor, lowest - blockWidth / 10, lowest) : lowest;
   points.push(...points.map(([east, north]) => [east, north, low]));
 
   // Look across the shorter side, so that the longer one fills the picture's width.
-  const heading = camera.heading ?? (length > 1.25 * width ? 292 : 22), pitch = camera.pitch ?? -31;
+  const heading = camera.heading ?? (length > 1.25 * width ? 292 : 22), pitch = camera.pitch ?? -36;
   // In a frame on the globe, since a wide block bends with it.
   const frame = new GeoFrame({ longitude: longitudeAt(x), latitude: latitudeAt(y) }), scale = mapScale(y);
   const corners = points.map(([east, north, altitude]) =>
     frame.toLocal({ longitude: longitudeAt(x + east / scale), latitude: latitudeAt(y - north / scale), altitude })
   );
   const aspect = output.size[0] / output.size[1];
-  const eye = eyeToFit(corners, { heading, pitch, fov: camera.fov, aspect, fill: 0.9 });
+  const eye = eyeToFit(corners, { heading, pitch, fov: camera.fov, aspect, fill: 0.93 });
   return { ...stanceIn(frame, eye, heading, pitch), blockWidth };
 }

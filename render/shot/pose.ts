@@ -54,15 +54,24 @@ export function eyeToFit(points: readonly Vec3[], { heading, pitch, fov, aspect,
   const ahead = directionOf(heading, pitch), right = directionOf(heading + 90, 0), up = right.cross(ahead);
   const tangent = Math.tan(fov * DEGREE / 2) * fill;
   // Push each edge of the view in until it touches a point. Where opposite edges meet, the eye is.
-  const [across, upward] = [{ axis: right, slope: tangent * aspect }, { axis: up, slope: tangent }].map(
-    ({ axis, slope }) => {
-      let most = -Infinity, least = Infinity;
-      for (const point of points) {
-        most = Math.max(most, point.dot(axis) - slope * point.dot(ahead));
-        least = Math.min(least, point.dot(axis) + slope * point.dot(ahead));
-      }
-      return { aside: (most + least) / 2, depth: (least - most) / (2 * slope) };
-    },
-  );
-  return right.scale(across.aside).addScaled(up, upward.aside).addScaled(ahead, Math.min(across.depth, upward.depth));
+  const meet = (axis: Vec3, slope: number) => {
+    let most = -Infinity, least = Infinity;
+    for (const point of points) {
+      most = Math.max(most, point.dot(axis) - slope * point.dot(ahead));
+      least = Math.min(least, point.dot(axis) + slope * point.dot(ahead));
+    }
+    return { aside: (most + least) / 2, depth: (least - most) / (2 * slope) };
+  };
+  const depth = Math.min(meet(right, tangent * aspect).depth, meet(up, tangent).depth);
+  // One pair of edges has room to spare. Narrow it until it meets at the same depth, which centres the points.
+  const centre = (axis: Vec3, widest: number) => {
+    let low = 0, high = widest;
+    for (let step = 0; step < 10; step++) {
+      const slope = (low + high) / 2;
+      if (meet(axis, slope).depth < depth) low = slope;
+      else high = slope;
+    }
+    return axis.scale(meet(axis, high).aside);
+  };
+  return centre(right, tangent * aspect).add(centre(up, tangent)).addScaled(ahead, depth);
 }

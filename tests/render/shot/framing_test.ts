@@ -5,7 +5,7 @@ import { renderShot } from "../../../render/render_shot.ts";
 import { parseShot } from "../../../render/shot/schema.ts";
 import { openTerrain, stageShot } from "../../../render/shot/staging.ts";
 import { heightColour, temporaryFolder, tilePng, writeElevationTiles } from "../../support/tiles.ts";
-import { onScreen, SWITCHBACKS, writeRidge, writeTrack } from "../film/ridge.ts";
+import { onScreen, ridgeHeight, SWITCHBACKS, writeRidge, writeTrack } from "../film/ridge.ts";
 
 async function stage(given) {
   const shot = parseShot(given), warnings = [], loading = { onWarning: (text) => warnings.push(text) };
@@ -28,9 +28,10 @@ const corners = ([west, south, east, north]) => [[west, south], [west, north], [
 Deno.test("a raster and a track frame themselves, in a wide picture and in a tall one", async () => {
   using folder = temporaryFolder();
   const elevation = writeRidge(folder.path), track = writeTrack(folder.path, SWITCHBACKS);
+  const draped = SWITCHBACKS.map((at) => [...at, ridgeHeight(at[0])]);
   for (const size of [[160, 90], [90, 160]]) {
     assertFramed(await stage({ world: { elevation }, output: { size } }), corners([10, 0, 10.1, 0.1]));
-    assertFramed(await stage({ world: { elevation, track }, output: { size } }), SWITCHBACKS);
+    assertFramed(await stage({ world: { elevation, track }, output: { size } }), draped);
   }
 });
 
