@@ -97,8 +97,9 @@ export class ChunkBuilder {
     });
   }
 
-  mesh(context: PassContext, batch: BuiltChunk[], pool: FacePool): void {
-    const jobs = batch.map(({ allotment, channelBits }) => ({ slot: allotment.slot, channelBits }));
+  /** Skirts reach `skirt` cubes below each chunk's base. */
+  mesh(context: PassContext, batch: BuiltChunk[], pool: FacePool, skirt: number): void {
+    const jobs = batch.map(({ allotment, channelBits }) => ({ slot: allotment.slot, channelBits, skirt }));
     this.#jobs = jobLayout.writeAll(this.#gpu, this.#jobs, GPUBufferUsage.STORAGE, jobs);
     context.dispatch(MESH, [batch.length], { resources: { ...pool.buffers, grids: this.grids!, jobs: this.#jobs } });
   }

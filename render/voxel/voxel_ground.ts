@@ -37,6 +37,8 @@ const FULL_RANGE = 600_000;
 export const BUILDS_PER_FRAME = 64;
 /** Room that is held back for the outermost ring, which nothing can stand in for. */
 const SPARE_ROOM = 32;
+/** Cubes by which skirts are longer in the interactive loop, where a neighbour may be a stand-in from several rings out. */
+const DEEP_SKIRT = 32;
 
 /** A window of chunks, and all that their content depends on. */
 interface World extends Materials {
@@ -167,7 +169,9 @@ export class VoxelGround implements Ground {
         if (this.batch.length > 0) this.builder.voxelize(context, this.batch, this.world!);
       }),
       once("voxel meshing", ["voxelGrids"], "voxelFaces", (context) => {
-        if (this.batch.length > 0) this.builder.mesh(context, this.batch, this.store.pool);
+        if (this.batch.length > 0) {
+          this.builder.mesh(context, this.batch, this.store.pool, frame.interactive ? DEEP_SKIRT : 0);
+        }
       }),
       once("voxel culling", ["voxelFaces"], this.ready, (context) => {
         this.#gpu.device.queue.writeBuffer(this.#fixed.style, 0, Float32Array.of(+(frame.look.style === "tinted")));

@@ -5,6 +5,8 @@ export const meshJobStruct = /* wgsl */ `
 struct MeshJob {
   slot: u32,
   channelBits: u32,
+  // Cubes by which skirts reach below the base.
+  skirt: u32,
 }
 `;
 
@@ -96,7 +98,7 @@ fn writeSkirts(index: i32) {
     let shift = 3u * job.channelBits;
     let top = min(cell, cellAt(column + outward)) >> shift;
     let place = u32(column.x) | (u32(column.y) << 5u) | (3u << 10u);
-    write(side * u32(CHUNK) + u32(index), (top << shift) | (cell & ((1u << shift) - 1u)), place | (top << 14u));
+    write(side * u32(CHUNK) + u32(index), (top << shift) | (cell & ((1u << shift) - 1u)), place | (min(top + job.skirt, 0x3ffffu) << 14u));
   }
 }
 

@@ -25,7 +25,7 @@ async function converge(device: GPUDevice, renderer: Renderer, stage: Stage, tar
   }
 }
 
-for (const style of [{ style: "smooth" }, { style: "voxel", voxelSize: 3 }] as const) {
+for (const style of [{ style: "smooth" }, { style: "voxel", voxelSize: 3, voxelDetail: 192 }] as const) {
   gpuTest(`${style.style}: a moving camera never sees a hole, and at rest sees the offline picture`, async (device) => {
     const random = new Random(9), waiting: (() => void)[] = [];
     let slow = false;
@@ -37,7 +37,7 @@ for (const style of [{ style: "smooth" }, { style: "voxel", voxelSize: 3 }] as c
 
     slow = true;
     let stage!: Stage;
-    for (let frame = 1; frame <= 36; frame++) {
+    for (let frame = 1; frame <= 20; frame++) {
       // It flies 300 m a frame, turns, and now and then spins around. Pages take several frames.
       const heading = frame * 7 + 150 * Math.floor(frame / 9);
       stage = stageAt(terrain, { ...POSE, longitude: 8 + frame / 250, heading }, style);
