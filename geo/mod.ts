@@ -3,6 +3,7 @@
  *
  * @module
  */
+export { loadTerrainHit, raycastTerrain, type TerrainHit, type TerrainRayOptions } from "./raycast.ts";
 export type { GeoPoint } from "./ellipsoid.ts";
 export { GeoFrame } from "./geo_frame.ts";
 export type { HeightEncoding, LoadingOptions, SourceOptions } from "./sources/options.ts";

@@ -56,7 +56,7 @@ export class Terrain implements Disposable {
       ? undefined
       : readers().then(({ openImagery }) => openImagery(imagery, { crs, elevation: heights }, context));
     try {
-      return new Terrain(new Tileset(...await Promise.all([heights, colours]), memoryBudget), context);
+      return new Terrain(new Tileset(...await Promise.all([heights, colours]), memoryBudget, context.warn), context);
     } catch (error) {
       context[Symbol.dispose]();
       for (const source of await Promise.allSettled([heights, colours])) {

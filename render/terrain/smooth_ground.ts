@@ -111,6 +111,15 @@ export class SmoothGround implements Ground {
     }];
   }
 
+  /** A view's patches. Once its first pass has run, they are in the order of its instances. */
+  patchesOf(view: View): Patch[] {
+    return this.#chosen.get(view)!;
+  }
+
+  instancesOf(view: View): GPUBuffer {
+    return this.#instances.get(view.name)!;
+  }
+
   drawDepth(drawing: Drawing, view: View, camera: GPUBuffer): void {
     this.draw(drawing, view, PATCHES, { switches: [false, false], resources: { camera } });
   }
