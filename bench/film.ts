@@ -19,8 +19,9 @@ export async function run(): Promise<void> {
   // The least of some frames, since garbage comes and goes.
   const memoryAt = (frames: number) => Math.min(...marks.slice(frames - WINDOW, frames).map(({ bytes }) => bytes));
   console.log(
-    `\n${FRAMES} frames of 128x72, a kilometre apart\n\n| Frames | Seconds | ms a frame | Memory |\n| --- | --- | --- | --- |`,
+    `\n${FRAMES} frames of 128x72, a kilometre apart\n`,
   );
+  console.log(`| Frames | Seconds | ms a frame | Memory |\n| --- | --- | --- | --- |`);
   for (let frames = EARLY; frames <= FRAMES; frames += EARLY) {
     const { seconds } = marks[frames - 1], each = (seconds - marks[frames - EARLY].seconds) / (EARLY - 1) * 1000;
     const cells = [

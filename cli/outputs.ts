@@ -34,7 +34,7 @@ export function encodePfm(values: Float32Array, width: number, height: number): 
   return bytes;
 }
 
-/** Throws now, before any work is done, if a shot's outputs could not be written or would replace one of its sources. */
+/** Throws before any work is done if a shot's outputs could not be written or would replace a source. */
 export async function checkOutputs({ world, output: { file, depth } }: FullShot): Promise<void> {
   if (depth !== undefined) {
     if (!/\.pfm$/i.test(depth)) throw new InputError(`the depth file ${depth} must end in .pfm`);

@@ -31,7 +31,7 @@ async function render(file: string | undefined, flags: Record<string, unknown>):
   const still = kindOf(output.file) === "picture";
   if (still && !oneFrame && (moves || selection.only || selection.shard)) {
     throw new InputError(
-      `${output.file} holds one picture; for a film write to frames/%04d.png, .mp4 or .webm, or pick a frame with --only N`,
+      `${output.file} holds one picture; write a film to frames/%04d.png or .mp4, or pick a frame with --only N`,
     );
   }
   await checkOutputs(shot);

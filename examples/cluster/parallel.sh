@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Renders a film in shards with GNU parallel, and then joins it.
 #   parallel.sh SHARDS ARGUMENTS…      such as: parallel.sh 8 flight.json -o flight.mp4
-# KAIBAB names the command. PARALLEL holds options: PARALLEL="--sshlogin a,b --workdir ." for hosts that share this folder.
+# KAIBAB names the command. PARALLEL holds options, such as
+# PARALLEL="--sshlogin a,b --workdir ." for hosts that share this folder.
 set -euo pipefail
 
 shards=${1:?give the number of shards, then the arguments of kaibab render}

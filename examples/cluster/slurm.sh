@@ -2,7 +2,8 @@
 # Renders a film as a Slurm job array, and joins it once every task has succeeded.
 #   slurm.sh SHARDS ARGUMENTS…      such as: slurm.sh 20 flight.json -o flight.mp4
 # Run it in a folder that all nodes share. KAIBAB names the command; SBATCH_PARTITION and its like choose the nodes.
-# After a failure, run it again: finished frames are kept. It prints the id of the joining job.
+# After a failure, run it again: finished frames are kept. Leave out --overwrite, or the join would render them anew.
+# It prints the id of the joining job.
 set -euo pipefail
 
 shards=${1:?give the number of shards, then the arguments of kaibab render}

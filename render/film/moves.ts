@@ -1,5 +1,5 @@
 // The straight flight and the orbit. Each gives the pose at a share of the move.
-import { DEGREE, EARTH_RADIUS } from "../../geo/ellipsoid.ts";
+import { DEGREE, type GeoPoint } from "../../geo/ellipsoid.ts";
 import { GeoFrame } from "../../geo/geo_frame.ts";
 import { mapY } from "../../geo/mercator.ts";
 import type { Tileset } from "../../geo/tileset.ts";
@@ -42,18 +42,22 @@ const FARTHEST_PIVOT = 12;
 /** Metres that a raised orbit keeps over the highest ground. */
 const ROOM = 150;
 
-/** Around the upright through the ground in the middle of the picture. */
-export async function orbit(start: Pose, shot: FullShot, tileset: Tileset): Promise<Move> {
+/** The ground in the middle of the picture. */
+async function groundAhead(start: Pose, { look }: FullShot, tileset: Tileset): Promise<GeoPoint> {
   const frame = new GeoFrame(start), ahead = directionOf(start.heading, start.pitch);
-  const sea = shot.look.water ? shot.look.water.level : -Infinity;
-  const [under] = await groundHeights(tileset, [start], 30), lowest = tileset.elevation.floor;
-  const height = start.altitude - Math.max(Number.isNaN(under) ? lowest : under, sea);
-  const reach = Math.min(EARTH_RADIUS / 2, FARTHEST_PIVOT * Math.max(height, 250));
+  const surface = (ground: number) =>
+    Math.max(Number.isNaN(ground) ? tileset.elevation.floor : ground, look.water ? look.water.level : -Infinity);
+  const [under] = await groundHeights(tileset, [start], 30);
+  const reach = FARTHEST_PIVOT * Math.max(start.altitude - surface(under), 250);
   const ray = Array.from({ length: 256 }, (_, i) => frame.toGeographic(ahead.scale(reach * (i + 1) / 256)));
   const ground = await groundHeights(tileset, ray, reach / 128);
-  const hit = ray.find(({ altitude }, i) => altitude <= Math.max(Number.isNaN(ground[i]) ? lowest : ground[i], sea));
+  return ray.find(({ altitude }, i) => altitude <= surface(ground[i])) ?? ray.at(-1)!;
+}
 
-  const pivot = new GeoFrame(hit ?? ray.at(-1)!), eye = pivot.toLocal(start), seen = pivot.directionFrom(frame, ahead);
+/** Around the upright through what the camera looks at. */
+export async function orbit(start: Pose, shot: FullShot, tileset: Tileset): Promise<Move> {
+  const frame = new GeoFrame(start), pivot = new GeoFrame(start.subject ?? await groundAhead(start, shot, tileset));
+  const eye = pivot.toLocal(start), seen = pivot.directionFrom(frame, directionOf(start.heading, start.pitch));
   const right = pivot.directionFrom(frame, directionOf(start.heading + 90, 0));
   const heading = Math.atan2(right.z, right.x) / DEGREE, radius = Math.hypot(eye.x, eye.z);
   const circle = (share: number, lift: number): Pose => {

@@ -4,7 +4,7 @@ import { GeoFrame } from "../../geo/geo_frame.ts";
 import type { Tileset } from "../../geo/tileset.ts";
 import { clamp } from "../../math/scalar.ts";
 import { Vec3 } from "../../math/vec3.ts";
-import { eyeToFit, type Stance, stanceIn } from "../shot/pose.ts";
+import { eyeToFit, type Stance, stanceIn, sweptAround } from "../shot/pose.ts";
 import type { FullShot } from "../shot/schema.ts";
 import { pointAlong, type Route } from "./route.ts";
 import { skylines } from "./skyline.ts";
@@ -18,7 +18,7 @@ const STEEPEST = 66, SPREAD = [-20, 0, 20];
 /** Frames the route from the side, of those in `headings`, where it is largest and least hidden. */
 export async function overview(
   route: Route,
-  { camera, output: { size } }: FullShot,
+  { camera, film, output: { size } }: FullShot,
   tileset: Tileset,
   headings: number[] = camera.heading === undefined ? HEADINGS : [camera.heading],
 ): Promise<Stance> {
@@ -30,13 +30,14 @@ export async function overview(
   for (const side of [-LEAST_RADIUS, LEAST_RADIUS]) points.push(new Vec3(side, 0, 0), new Vec3(0, 0, side));
   const radius = points.reduce((most, point) => Math.max(most, point.length()), 0);
 
+  const shown = film.orbit ? sweptAround(points) : points;
   const sightings = headings.flatMap((heading) => places.map((place) => ({ place, heading })));
   const angles = await skylines(tileset, sightings, radius);
   const end = route.points.at(-1)!, toEnd = headings.flatMap((heading) => SPREAD.map((by) => heading + by));
   const overEnd = await skylines(tileset, toEnd.map((heading) => ({ place: end, heading })), radius);
   const views = headings.map((heading, index) => {
     const fit = (pitch: number) =>
-      eyeToFit(points, { heading, pitch, fov: camera.fov, aspect: size[0] / size[1], fill: 0.76 });
+      eyeToFit(shown, { heading, pitch, fov: camera.fov, aspect: size[0] / size[1], fill: film.orbit ? 0.9 : 0.76 });
     const needed = angles.slice(index * LOOKS, (index + 1) * LOOKS).sort((a, b) => a - b)[Math.floor(LOOKS * 0.9)];
     // Most of the route should show, and its end must.
     const rise = Math.sin(
@@ -52,5 +53,5 @@ export async function overview(
     return { eye, heading, pitch, cost };
   });
   const { eye, heading, pitch } = views.reduce((best, view) => view.cost < best.cost ? view : best);
-  return stanceIn(frame, eye, heading, pitch);
+  return { ...stanceIn(frame, eye, heading, pitch), subject: frame.origin };
 }

@@ -30,9 +30,8 @@ export interface RenderFilmOptions extends RenderShotOptions {
  * ```ts
  * import { renderFilm } from "@kaibab/engine";
  *
- * for await (const { number, pixels } of renderFilm({ film: { orbit: true, frames: 3 }, output: { size: [64, 36] } })) {
- *   console.log(number, pixels.length);
- * }
+ * const film = renderFilm({ film: { orbit: true, frames: 3 }, output: { size: [64, 36] } });
+ * for await (const { number, pixels } of film) console.log(number, pixels.length);
  * ```
  */
 export async function* renderFilm(

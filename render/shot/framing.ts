@@ -18,7 +18,7 @@ import type { Tileset } from "../../geo/tileset.ts";
 import { InputError } from "../../io/input_error.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { Route } from "../film/route.ts";
-import { eyeToFit, type Pose, type Stance, stanceIn } from "./pose.ts";
+import { eyeToFit, type Pose, type Stance, stanceIn, sweptAround } from "./pose.ts";
 import type { FullShot } from "./schema.ts";
 import { Survey } from "./survey.ts";
 
@@ -59,7 +59,8 @@ export async function placeCamera(
       warn(`${longitude},${latitude} is outside ${elevation.name}${hint ? `; ${hint}` : ""}`);
     }
   }
-  return { longitude, latitude, altitude, heading, pitch, roll, fov, blockWidth: view?.blockWidth };
+  const { blockWidth, subject } = view ?? {};
+  return { longitude, latitude, altitude, heading, pitch, roll, fov, blockWidth, subject };
 }
 
 /** The altitude of the ground at a place, or of the water over it. Throws where the source has no height. */
@@ -88,7 +89,7 @@ function measure([west, south, east, north]: Bounds): { x: number; y: number; wi
 
 /** A three-quarter view from as near as shows all of the data. */
 async function standBack(
-  { camera, output }: FullShot,
+  { camera, film, output }: FullShot,
   tileset: Tileset,
 ): Promise<Stance | undefined> {
   const { x, y, width, length } = measure(tileset.elevation.bounds);
@@ -116,6 +117,12 @@ async function standBack(
     frame.toLocal({ longitude: longitudeAt(x + east / scale), latitude: latitudeAt(y - north / scale), altitude })
   );
   const aspect = output.size[0] / output.size[1];
-  const eye = eyeToFit(corners, { heading, pitch, fov: camera.fov, aspect, fill: 0.93 });
-  return { ...stanceIn(frame, eye, heading, pitch), blockWidth };
+  const eye = eyeToFit(film.orbit ? sweptAround(corners) : corners, {
+    heading,
+    pitch,
+    fov: camera.fov,
+    aspect,
+    fill: 0.93,
+  });
+  return { ...stanceIn(frame, eye, heading, pitch), blockWidth, subject: { ...frame.origin, altitude: lowest } };
 }

@@ -10,6 +10,8 @@ export interface Pose extends GeoPoint {
   fov: number;
   /** Set where the camera stands back to show a whole block of data: that block's width in metres. */
   blockWidth?: number;
+  /** The middle of what it was fitted to, if it chose its own place. */
+  subject?: GeoPoint;
 }
 
 /** Where a camera is and where it points. */
@@ -21,7 +23,7 @@ export function directionOf(heading: number, pitch: number): Vec3 {
   return new Vec3(Math.sin(heading * DEGREE) * level, Math.sin(pitch * DEGREE), -Math.cos(heading * DEGREE) * level);
 }
 
-/** The stance at a point of a frame. `heading` and `pitch` go by the frame's axes, and the result by those at the eye. */
+/** The stance at a point of a frame. `heading` and `pitch` go by the frame's axes; the result, by the eye's. */
 export function stanceIn(frame: GeoFrame, eye: Vec3, heading: number, pitch: number): Stance {
   const place = frame.toGeographic(eye), there = new GeoFrame(place);
   // The heading comes from the picture's right, which stays level when the camera looks straight down.
@@ -37,6 +39,14 @@ export function stanceIn(frame: GeoFrame, eye: Vec3, heading: number, pitch: num
 /** The same angle in degrees, give or take whole turns, as near as can be to another. */
 export function nearestTurn(angle: number, to: number): number {
   return angle - Math.round((angle - to) / 360) * 360;
+}
+
+/** The cylinder that points sweep as they turn about the Y axis. A view of it holds them from every side. */
+export function sweptAround(points: readonly Vec3[]): Vec3[] {
+  const radius = Math.max(...points.map(({ x, z }) => Math.hypot(x, z))), heights = points.map(({ y }) => y);
+  return [Math.min(...heights), Math.max(...heights)].flatMap((y) =>
+    Array.from({ length: 72 }, (_, i) => directionOf(5 * i, 0).scale(radius).add(new Vec3(0, y, 0)))
+  );
 }
 
 /** From where to look at some places, and through what lens. `aspect` is the picture's width over its height. */

@@ -77,7 +77,8 @@ const NEAREST = 1.0;
   let wholeB = vec4f(inRenderSpace(second.xyz), second.w);
   let depths = vec2f(clipOf(wholeA.xyz).w, clipOf(wholeB.xyz).w);
   // A step that passes the eye is cut where it leaves the view.
-  let cut = mix(wholeA, wholeB, saturate((NEAREST - depths.x) / select(depths.y - depths.x, 1.0, depths.x == depths.y)));
+  let deeper = select(depths.y - depths.x, 1.0, depths.x == depths.y);
+  let cut = mix(wholeA, wholeB, saturate((NEAREST - depths.x) / deeper));
   let a = select(wholeA, cut, depths.x < NEAREST);
   let b = select(wholeB, cut, depths.y < NEAREST);
 

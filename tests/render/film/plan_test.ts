@@ -83,6 +83,16 @@ Deno.test("an orbit keeps its pivot in the middle, and loops", async () => {
   for (const step of steps) assertAlmostEquals(step.length(), steps[0].length(), 0.1);
 });
 
+Deno.test("an orbit of self-framed data keeps all of it in view", async () => {
+  const { stages } = await plan({ film: { orbit: true, frames: 9 } });
+  const corners = [[10, 0], [10, 0.1], [10.1, 0], [10.1, 0.1]].map(([longitude, latitude]) => ({
+    longitude,
+    latitude,
+    altitude: 100,
+  }));
+  for (const stage of stages) assertLess(Math.max(...corners.flatMap((at) => onScreen(stage, at)).map(Math.abs)), 1);
+});
+
 Deno.test("curves meet their knots, never overshoot, and ease as they are told", () => {
   const through = (easing) =>
     curveThrough([[0, 0], [1, 1], [1.2, 9], [5, 9], [6, 2]].map(([second, value]) => ({ second, value, easing })));
