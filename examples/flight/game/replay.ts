@@ -78,7 +78,9 @@ export function parseReplay(bytes: Uint8Array, name: string): Replay {
   try {
     data = JSON.parse(new TextDecoder(encoding).decode(bytes));
   } catch (error) {
-    throw new InputError(`${name} is not a replay, as it is not valid JSON: ${(error as Error).message}`);
+    throw new InputError(
+      `${name} is not a replay, as it is not valid JSON: ${(error as Error).message.replace(/\s+/g, " ")}`,
+    );
   }
   const { issues } = v.safeParse(schema, data, { abortEarly: true });
   if (issues) {
