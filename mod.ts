@@ -16,7 +16,6 @@ export * from "./physics/mod.ts";
 export * from "./render/film/mod.ts";
 export * from "./render/overlay/mod.ts";
 export * from "./scene/mod.ts";
-export { loadTerrainHit, raycastTerrain, type TerrainHit, type TerrainRayOptions } from "./geo/raycast.ts";
 export { VoxelColumns } from "./geo/voxel_columns.ts";
 export type { ReadOptions } from "./io/read.ts";
 export { PASS_PRELUDE } from "./shaders/common/prelude.wgsl.ts";

@@ -44,8 +44,10 @@ export interface CanvasLoopOptions extends Omit<RendererOptions, "onProgress"> {
 
 /** How a {@linkcode CanvasLoop} is doing. */
 export interface LoopStats {
-  /** Frames that the GPU has finished. */
+  /** Frames drawn so far. */
   frames: number;
+  /** Pages of terrain that the last frame had to do without. */
+  pending: number;
   /** Milliseconds from one frame to the next, smoothed. */
   frameMs: number;
   /** The share of the full width and height that is drawn. */
@@ -91,6 +93,7 @@ export class CanvasLoop implements Disposable {
   #lastDraw?: number;
   #undrawnSeconds = 0;
   #frames = 0;
+  #pending = 0;
   #frameMs = 0;
   #changed = { time: 0, frames: 0 };
   #still = false;
@@ -130,7 +133,7 @@ export class CanvasLoop implements Disposable {
   /** Frames, their time and their size. */
   get stats(): LoopStats {
     const resting = this.#finished && this.#unfinished.length === 0;
-    return { frames: this.#frames, frameMs: this.#frameMs, scale: this.#scale, resting };
+    return { frames: this.#frames, pending: this.#pending, frameMs: this.#frameMs, scale: this.#scale, resting };
   }
 
   get #scale(): number {
@@ -224,13 +227,14 @@ export class CanvasLoop implements Disposable {
     this.#lastDraw = now;
     if (stage.camera instanceof PerspectiveCamera) stage.camera.resize(width, height);
     renderer.draw(stage, context.getCurrentTexture());
-    this.#complete = this.#options.onDemand && renderer.stats.pending === 0 ? this.#complete + 1 : 0;
+    this.#frames++;
+    this.#pending = renderer.stats.pending;
+    this.#complete = this.#pending === 0 ? this.#complete + 1 : 0;
 
     const unfinished = this.#unfinished, adapting = !this.#still;
     unfinished.push(now);
     device.queue.onSubmittedWorkDone().then(() => {
       unfinished.shift();
-      this.#frames++;
       this.#latency = performance.now() - now;
       this.#frameMs += (interval - this.#frameMs) * (this.#frameMs ? Math.min(1, interval / 400) : 1);
       // A slow display or a hidden tab makes the interval long and a queue the latency; only real work makes both.

@@ -57,7 +57,7 @@ export async function serveApp(
 
   const server = owned.use(listen(port, async (request) => {
     const response = await answer(request).catch((error) => {
-      if (!request.signal.aborted) (loading.onWarning ?? console.warn)(messageOf(error));
+      (loading.onWarning ?? console.warn)(messageOf(error));
       return refuse(500, "the source could not be read");
     });
     for (const [name, value] of Object.entries(HEADERS)) response.headers.set(name, value);

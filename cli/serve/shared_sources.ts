@@ -125,11 +125,11 @@ function tileFolder(store: TileStore): Folder {
   // The attribution of TileJSON is markup.
   const attribution = credit?.replaceAll("&", "&amp;");
   const tileJson = { tilejson: "3.0.0", tiles: ["{z}/{x}/{y}"], minzoom, maxzoom, bounds, encoding, attribution };
-  return async (path, { signal }) => {
+  return async (path) => {
     if (path === "tiles.json") return Response.json({ ...tileJson, kaibab: { looseBounds, example } });
     const [, level, x, y] = (path.match(/^(\d\d?)\/(\d{1,10})\/(\d{1,10})$/) ?? []).map(Number);
     if (!(level >= minzoom && level <= (maxzoom ?? 30) && Math.max(x, y) < 2 ** level)) return undefined;
-    const bytes = await store.read({ level, x, y }, (bytes) => Promise.resolve(bytes), signal);
+    const bytes = await store.read({ level, x, y }, (bytes) => Promise.resolve(bytes), new AbortController().signal);
     return bytes ? data(bytes) : nothing();
   };
 }

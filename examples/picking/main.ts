@@ -19,12 +19,12 @@ const LIT = createMaterial({ baseColor: [0.1, 0.9, 0.4, 1], emissive: [0.1, 1, 0
 
 await runDemo(async (canvas, shot) => {
   const stage = await openShot(shot, { onWarning: say }), { position, forward } = stage.camera;
-  const middle = position.addScaled(forward, 2.2 * RADIUS), scene = balloons(COUNT, middle, RADIUS);
+  const middle = position.addScaled(forward, 0.95 * RADIUS), scene = balloons(COUNT, middle, RADIUS);
   showCredits(stage.terrain.credits);
 
   const eye = new PerspectiveCamera(50, 1, 0.5, 1e6), controls = new OrbitControls(eye, canvas);
-  eye.position.set(position.x, position.y + RADIUS / 3, position.z);
-  controls.target.set(middle.x, middle.y, middle.z);
+  eye.position.set(position.x, middle.y + RADIUS / 3, position.z);
+  controls.target.set(middle.x, middle.y + RADIUS / 6, middle.z);
   controls.enableDamping = true;
   controls.maxDistance = 40 * RADIUS;
   const camera = new CameraAdapter(eye), raycaster = new Raycaster(), seen = new RenderList();

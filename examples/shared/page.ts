@@ -15,10 +15,11 @@ export async function pageShot(): Promise<Shot> {
   const shot: Shot = await response.json();
   if (location.hash.length < 2) return shot;
   try {
-    // A link moves the camera and sets the look. It cannot make the page fetch anything.
-    const { camera = shot.camera, look }: Shot = JSON.parse(decodeURIComponent(location.hash.slice(1)));
+    // A link sets the camera, the look and the seed. It cannot name a source for the page to fetch.
+    const { world, camera = shot.camera, look }: Shot = JSON.parse(decodeURIComponent(location.hash.slice(1)));
     const [sun, time] = look?.sun || look?.time ? [] : [shot.look?.sun, shot.look?.time];
-    return { ...shot, camera, look: { ...shot.look, sun, time, ...look } };
+    const seed = world?.seed ?? shot.world?.seed;
+    return { ...shot, world: { ...shot.world, seed }, camera, look: { ...shot.look, sun, time, ...look } };
   } catch {
     say("The view in this link is damaged, so this is the usual one.");
     return shot;

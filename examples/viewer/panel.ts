@@ -27,7 +27,8 @@ export function createPanel({ stage, onChange, buttons }: PanelOptions): GUI {
   function control<Value>(folder: GUI, name: string, read: (look: Look) => Value, write: (value: Value) => Look) {
     const field = {
       get value() {
-        return read(stage().look);
+        const value = read(stage().look);
+        return typeof value === "number" ? +value.toPrecision(value < 1 ? 2 : 4) as Value : value;
       },
       set value(value) {
         const look = Object.assign(stage().look, write(value));

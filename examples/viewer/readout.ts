@@ -8,7 +8,7 @@ const PASSES_SHOWN = 4;
 export function startReadout(loop: CanvasLoop, terrain: () => Terrain): void {
   let before = { frames: 0, passes: loop.renderer.stats.passes }, costliest: string[] = [];
   setInterval(() => {
-    const { frames, frameMs, scale, resting } = loop.stats, { passes, pending, gpuBytes } = loop.renderer.stats;
+    const { frames, frameMs, scale, pending, resting } = loop.stats, { passes, gpuBytes } = loop.renderer.stats;
     if (frames > before.frames) {
       // The renderer sums each pass's time over all frames.
       costliest = Object.entries(passes)

@@ -47,7 +47,8 @@ export function download(shot: Shot): void {
 }
 
 /** Puts the view into the address, in the form that `pageShot` reads. */
-export function showInAddress({ camera, look }: Shot): void {
-  const text = encodeURIComponent(JSON.stringify({ camera, look }));
+export function showInAddress({ world, camera, look }: Shot): void {
+  // Without its seed, a position in an invented world would be one on the Earth.
+  const text = encodeURIComponent(JSON.stringify({ world: { seed: world?.seed }, camera, look }));
   history.replaceState(null, "", `#${text.replace(/%3A|%2C/g, decodeURIComponent)}`);
 }

@@ -6,7 +6,7 @@ const MATHER_POINT = { longitude: -112.1071, latitude: 36.0608 };
 export async function findStart(stage: ShotStage, { world, camera }: Shot): Promise<GeoPose> {
   const { terrain, frame, pose } = stage, placed = camera?.at ?? camera?.place;
   const places = [
-    ...!placed && world?.elevation ? [{ ...MATHER_POINT, heading: 0 }] : [],
+    ...!placed && world?.elevation ? [{ ...MATHER_POINT, heading: 25 }] : [],
     pose,
   ];
   for (const place of places) {

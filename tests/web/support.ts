@@ -1,6 +1,7 @@
 // Opens the demos as a user does: from the real server, in headless Chromium.
 import { appFiles } from "../../cli/serve/app_files.ts";
 import { serveApp } from "../../cli/serve/server.ts";
+import { decodeImage } from "../../io/image.ts";
 import { openBrowser } from "../support/browser.ts";
 
 /** Generous, as a software adapter on a busy machine compiles shaders for a long time. Nothing waits this long. */
@@ -25,6 +26,10 @@ export async function openDemo(path, shot = { look: DRAFT }, { context = {}, ini
   page.on("pageerror", (error) => errors.push(error.message));
   // Chromium reports what WebGPU refuses as warnings.
   page.on("console", (message) => ["error", "warning"].includes(message.type()) && errors.push(message.text()));
+  await window.route(/^https?:\/\/(?!127\.0\.0\.1:)/, (route) => {
+    errors.push(`the page asked for ${route.request().url()}`);
+    return route.abort();
+  });
   if (init) await page.addInitScript(init);
 
   /** Waits until an expression is true in the page, and throws if the demo fails first. */
@@ -43,4 +48,10 @@ export async function openDemo(path, shot = { look: DRAFT }, { context = {}, ini
   await visit(path);
   const owned = stack.move();
   return { page, errors, url: server.url, until, visit, [Symbol.asyncDispose]: () => owned.disposeAsync() };
+}
+
+/** What the page's canvas shows, at its own resolution. */
+export async function canvasPixels(page) {
+  const url = await page.evaluate(`document.querySelector("canvas").toDataURL()`);
+  return await decodeImage(Uint8Array.fromBase64(url.split(",")[1]));
 }
