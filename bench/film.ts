@@ -1,8 +1,9 @@
 // A long film across fresh terrain: memory must level off, and each frame must cost the same as those before.
+import process from "node:process";
 import { renderFilm } from "../render/film/render_film.ts";
 
 const FRAMES = 1000, EARLY = 100, WINDOW = 20;
-/** How much more memory is allowed at the end than after the early frames. */
+/** How much more memory and time the late frames may take than the early ones. */
 const MOST_GROWTH = 1.1;
 
 export async function run(): Promise<void> {
@@ -13,30 +14,25 @@ export async function run(): Promise<void> {
     film: { to: [9, 0], frames: FRAMES },
     output: { size: [128, 72] },
   });
+  // The processor's time, which other work on the machine does not stretch.
   const marks: { seconds: number; bytes: number }[] = [];
-  for await (const _ of film) marks.push({ seconds: performance.now() / 1000, bytes: Deno.memoryUsage().rss });
+  for await (const _ of film) {
+    const { user, system } = process.cpuUsage();
+    marks.push({ seconds: (user + system) / 1e6, bytes: Deno.memoryUsage().rss });
+  }
 
   // The least of some frames, since garbage comes and goes.
   const memoryAt = (frames: number) => Math.min(...marks.slice(frames - WINDOW, frames).map(({ bytes }) => bytes));
-  console.log(
-    `\n${FRAMES} frames of 128x72, a kilometre apart\n`,
-  );
-  console.log(`| Frames | Seconds | ms a frame | Memory |\n| --- | --- | --- | --- |`);
-  for (let frames = EARLY; frames <= FRAMES; frames += EARLY) {
-    const { seconds } = marks[frames - 1], each = (seconds - marks[frames - EARLY].seconds) / (EARLY - 1) * 1000;
-    const cells = [
-      frames,
-      (seconds - marks[0].seconds).toFixed(1),
-      each.toFixed(0),
-      `${(memoryAt(frames) / 2 ** 20).toFixed(0)} MB`,
-    ];
-    console.log(`| ${cells.join(" | ")} |`);
+  const msEach = (from: number, to: number) => (marks[to - 1].seconds - marks[from].seconds) / (to - 1 - from) * 1000;
+  console.log(`\n${FRAMES} frames of 128x72, a kilometre apart\n`);
+  console.log("| Frames | CPU ms a frame | Memory in MB |\n| --- | --- | --- |");
+  for (let end = EARLY; end <= FRAMES; end += EARLY) {
+    console.log(`| ${end} | ${msEach(end - EARLY, end).toFixed(0)} | ${(memoryAt(end) / 2 ** 20).toFixed(0)} |`);
   }
-  const growth = memoryAt(FRAMES) / memoryAt(EARLY);
+  const verdict = (ratio: number) => `${ratio.toFixed(2)}x, ${ratio <= MOST_GROWTH ? "met" : "MISSED"}`;
+  console.log(`\nMemory at the end, over that after ${EARLY} frames: ${verdict(memoryAt(FRAMES) / memoryAt(EARLY))}`);
   console.log(
-    `\nMemory after ${FRAMES} frames is ${growth.toFixed(2)}x that after ${EARLY}: ${
-      growth <= MOST_GROWTH ? "met" : "MISSED"
-    }`,
+    `Time of the second half, over the first: ${verdict(msEach(FRAMES / 2, FRAMES) / msEach(0, FRAMES / 2))}`,
   );
 }
 

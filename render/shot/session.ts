@@ -1,6 +1,7 @@
 import type { LoadingOptions } from "../../geo/sources/options.ts";
 import type { Terrain } from "../../geo/terrain.ts";
 import type { Pixels } from "../../io/pixels.ts";
+import { clamp } from "../../math/scalar.ts";
 import type { Stage } from "../frame.ts";
 import { openDevice } from "../gpu/device.ts";
 import { Renderer, type RendererOptions, type RendererStats } from "../renderer.ts";
@@ -13,6 +14,8 @@ export interface SessionOptions extends LoadingOptions, RendererOptions {
   film?: boolean;
   signal?: AbortSignal;
 }
+
+const MEGABYTE = 2 ** 20;
 
 interface Parts {
   shot: FullShot;
@@ -43,9 +46,12 @@ export class ShotSession implements Disposable {
   static async open(shot: FullShot, options: SessionOptions): Promise<ShotSession> {
     using owned = new DisposableStack();
     options.signal?.throwIfAborted();
+    // A film seldom comes back to ground that it has left, so it keeps little more than a frame's worth.
+    const [width, height] = shot.output.size, memoryBudget = clamp(64 * width * height, 8 * MEGABYTE, 128 * MEGABYTE);
+    const loading = options.film ? { ...options, memoryBudget } : options;
     // The device opens while the workers start.
     const [opened, gpu] = await Promise.allSettled([
-      openTerrain(shot, options).then((terrain) => owned.use(terrain)),
+      openTerrain(shot, loading).then((terrain) => owned.use(terrain)),
       options.device
         ? { device: options.device }
         : openDevice().then((opened) => owned.adopt(opened, ({ device }) => device.destroy())),
