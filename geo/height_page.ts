@@ -11,7 +11,9 @@ export function makeHeightPage({ level, x, y }: Square, samples: Float32Array, f
     const [heights, dryness, hollow] = [0, 1, 2].map((n) => samples.subarray(n * plane, (n + 1) * plane));
     return { level, x, y, heights, dryness, hollow };
   }
-  if (!samples.some(Number.isNaN)) return { level, x, y, heights: samples };
+  let sum = 0;
+  for (let at = 0; at < plane; at++) sum += samples[at];
+  if (!Number.isNaN(sum)) return { level, x, y, heights: samples };
   const heights = new Float32Array(samples.length), coverage = new Float32Array(samples.length);
   const last = HEIGHT_STRIDE - 1;
   for (let row = 0, at = 0; row <= last; row++) {

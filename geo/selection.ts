@@ -1,5 +1,6 @@
 import { DEEPEST, HIGHEST } from "./ellipsoid.ts";
 import { MAX_LEVEL } from "./page.ts";
+import { GRIDS } from "./relief.ts";
 import type { TerrainNode } from "./terrain_node.ts";
 import type { Tileset } from "./tileset.ts";
 import type { Viewpoint } from "./viewpoint.ts";
@@ -16,16 +17,17 @@ export interface Detail {
   standIns?: boolean;
 }
 
-/** A node to draw, as a grid of `2 ** grid` quads a side. */
+/** A node to draw, as a grid with so many quads a side. */
 export interface Patch {
   node: TerrainNode;
-  grid: number;
+  quads: number;
   /** Metres from the eye to its box, and the width of a pixel there. */
   distance: number;
   pixel: number;
 }
 
-export const MIN_GRID = 1, MAX_GRID = 6;
+/** Triangles cut under the Earth's curve. That must stay far below a pixel, or water would show through level shores. */
+const SAG_WEIGHT = 1000;
 /** Boxes are no good for larger squares. */
 const ROOT_LEVEL = 3;
 /** Coarser nodes that are sure to be split are passed without loading them: their heights would tell nothing. */
@@ -55,7 +57,7 @@ export function selectPatches(tileset: Tileset, view: Viewpoint, detail: Detail)
     tileset.wantHeights(node, distance);
     if (!node.relief) return;
     // Finer levels have peaks and pits that this one smooths over.
-    const margin = node.relief.errors[MAX_GRID - 1] * 2 + box.width / 64;
+    const margin = node.relief.roughness * 2 + box.width / 64;
     distance = box.setRange(node.relief.low - margin, node.relief.high + margin).distanceTo(view.eye);
     if (!view.sees(box, distance)) return;
 
@@ -66,9 +68,11 @@ export function selectPatches(tileset: Tileset, view: Viewpoint, detail: Detail)
     }
     if (detail.imagery) tileset.wantImagery(node, distance);
     const pixel = view.pixelAt(distance);
-    let grid = MIN_GRID;
-    while (grid < MAX_GRID && node.relief.errors[grid] + box.sag / 4 ** grid > detail.errorPixels * pixel) grid++;
-    patches.push({ node, grid, distance, pixel });
+    let grid = 0;
+    for (const allowed = detail.errorPixels * pixel; grid < GRIDS.length - 1; grid++) {
+      if (node.relief.errors[grid] + SAG_WEIGHT * box.sag / (GRIDS[grid] * GRIDS[grid]) <= allowed) break;
+    }
+    patches.push({ node, quads: GRIDS[grid], distance, pixel });
   }
 
   function split({ level, x, y }: TerrainNode, low: number, high: number): void {

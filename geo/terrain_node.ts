@@ -37,6 +37,6 @@ export class TerrainNode implements Square {
 
   /** Measured when first asked for, as cubes have no use for it. */
   get relief(): Relief | undefined {
-    return this.#relief ??= this.heights && measureRelief(this, this.heights);
+    return this.#relief ??= this.heights && measureRelief(this, this.heights, this.box.width);
   }
 }

@@ -14,7 +14,7 @@ export interface Quality {
 }
 
 export const QUALITIES = {
-  draft: { samples: 1, nodePixels: 176, errorPixels: 1.75, shadowScale: 0, mirrorScale: 0, cloudShrink: 3 },
-  standard: { samples: 4, nodePixels: 144, errorPixels: 1.25, shadowScale: 2, mirrorScale: 0.5, cloudShrink: 2 },
+  draft: { samples: 1, nodePixels: 176, errorPixels: 2, shadowScale: 0, mirrorScale: 0, cloudShrink: 3 },
+  standard: { samples: 4, nodePixels: 144, errorPixels: 1.6, shadowScale: 2, mirrorScale: 0.5, cloudShrink: 2 },
   high: { samples: 16, nodePixels: 96, errorPixels: 0.6, shadowScale: 3, mirrorScale: 1, cloudShrink: 1 },
 } satisfies Record<string, Quality>;

@@ -1,6 +1,6 @@
 import { mapX, mapY } from "../../geo/mercator.ts";
 import { HEIGHT_CELLS, IMAGERY_CELLS } from "../../geo/page.ts";
-import { MAX_GRID, type Patch, selectPatches } from "../../geo/selection.ts";
+import { type Patch, selectPatches } from "../../geo/selection.ts";
 import { patchShader, patchStruct } from "../../shaders/terrain/patch.wgsl.ts";
 import { surfaceShader } from "../../shaders/terrain/surface.wgsl.ts";
 import { type Frame, mapOffset } from "../frame.ts";
@@ -131,8 +131,8 @@ export class SmoothGround implements Ground {
     pass.setIndexBuffer(this.#grids.indices, "uint16");
     pass.setVertexBuffer(0, this.#instances.get(view.name)!);
     for (let start = 0, end = 1; start < patches.length; end++) {
-      if (patches[end]?.grid === patches[start].grid) continue;
-      const { first, count } = this.#grids.ranges[patches[start].grid];
+      if (patches[end]?.quads === patches[start].quads) continue;
+      const { first, count } = this.#grids.ranges[patches[start].quads];
       pass.drawIndexed(count, end - start, first, 0, start);
       start = end;
     }
@@ -145,24 +145,24 @@ export class SmoothGround implements Ground {
     for (const [view, patches] of this.#chosen) {
       const rough = patches.filter(({ node, heights }) => !node.final || heights !== node.heights);
       // The sort is stable, so each grid's patches stay nearest first.
-      const values = patches.sort((a, b) => b.grid - a.grid).map((patch) => this.#instance(view, patch, rough));
+      const values = patches.sort((a, b) => b.quads - a.quads).map((patch) => this.#instance(view, patch, rough));
       const buffer = patchLayout.writeAll(this.#gpu, this.#instances.get(view.name), GPUBufferUsage.VERTEX, values);
       this.#instances.set(view.name, buffer);
     }
   }
 
   #instance({ viewpoint, detail }: View, patch: Drawn, rough: Rough[]): StructValues {
-    const { node, grid, pixel } = patch;
+    const { node, quads, pixel } = patch;
     const size = 1 / (1 << node.level), coarser = node.level - node.heights!.level, inPage = (1 << coarser) - 1;
     // A neighbour may have a coarser grid, and across the page's edge coarser heights too.
     const onEdge = [node.x, node.y].some((index) => (index + 1 & inPage) <= 1) && node.heights!.level > 0;
-    const skirt = 4 * detail.errorPixels * pixel + 4 * node.relief!.errors[MAX_GRID - 1] +
+    const skirt = 4 * detail.errorPixels * pixel * node.relief!.steepness + 4 * node.relief!.roughness +
       (onEdge ? 2 * node.box.width * (inPage + 1) / HEIGHT_CELLS : 0) + roughStep(node, rough);
     return {
       square: [...mapOffset(viewpoint, node.x * size, node.y * size, size), size * 2 * Math.PI, skirt],
       heights: this.#atlases.heightWindow(patch),
       imagery: this.#atlases.imageryWindow(patch),
-      quads: 1 << grid,
+      quads,
       level: node.level,
     };
   }

@@ -2,6 +2,12 @@ import { frame } from "../common/frame.wgsl.ts";
 import { globe } from "../common/globe.wgsl.ts";
 import { pages } from "./pages.wgsl.ts";
 
+/**
+ * Indices from one row of a grid to the next. At 256, the two rows of a strip would evict each other from the vertex
+ * cache of Mesa's software rasterizer, and each vertex would be shaded three times.
+ */
+export const GRID_STRIDE = 128;
+
 export const patchStruct = /* wgsl */ `
 struct Patch {
   // The north-west corner as a map offset, the side, and how deep the skirt hangs.
@@ -25,10 +31,12 @@ struct GridVertex {
   uv: vec2f,
 }
 
-// A vertex's index holds its column and its row, a byte each. The outermost ones hang down as a skirt, which closes
+// A vertex's index holds its column and its row. The outermost ones hang down as a skirt, which closes
 // the cracks toward neighbours with another grid.
 fn gridVertex(index: u32, square: Patch) -> GridVertex {
-  let beyond = (vec2f(vec2u(index & 255u, index >> 8u)) - 1.0) / f32(square.quads);
+  let beyond = (vec2f(vec2u(index & ${GRID_STRIDE - 1}u, index >> ${
+  Math.log2(GRID_STRIDE)
+}u)) - 1.0) / f32(square.quads);
   let uv = saturate(beyond);
   let place = square.heights.xy + uv * square.heights.z - 0.5;
   let quad = heightQuad(vec2i(place));
