@@ -2,11 +2,20 @@ import type { Command } from "commander";
 import { InputError } from "../io/input_error.ts";
 import { addShotFlags, readShot } from "./shot_flags.ts";
 
+/** Flags of a shot that mean nothing to a page: it writes no files, and the browser does its fetching and caching. */
+const RENDER_ONLY = /^--(output|depth|frames|fps|to|orbit|cache|cache-limit|offline|allow-gaps|timeout)$/;
+
 export function addServeCommand(program: Command): void {
   const command = program.command("serve").description("serve the viewer and the demos to a browser on this machine")
     .argument("[shot.json]", "the shot that the pages start from; flags override it")
     .option("--port <n>", "the port on 127.0.0.1; 0 for any; default: 8470, or any if that is taken");
-  addShotFlags(command).action(serve);
+  for (const option of addShotFlags(command).action(serve).options) {
+    if (!RENDER_ONLY.test(option.long!)) continue;
+    option.hideHelp();
+    command.on(`option:${option.name()}`, () => {
+      throw new InputError(`${option.long} is a flag of render, and does nothing in a browser; leave it out`);
+    });
+  }
 }
 
 async function serve(file: string | undefined, flags: Record<string, unknown>): Promise<void> {

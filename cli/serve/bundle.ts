@@ -1,24 +1,29 @@
 import manifest from "../../deno.json" with { type: "json" };
 import { toUrl } from "../../io/location.ts";
-import { readBytes } from "../../io/read.ts";
 import { readSite, type SiteFiles } from "./site_files.ts";
 
 /** The codecs look for these beside their code, and the bundler does not copy them. */
-function webAssembly(): string[] {
-  return [
-    import.meta.resolve("@jsquash/png/codec/pkg/squoosh_png_bg.wasm"),
-    import.meta.resolve("@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm"),
-    import.meta.resolve("@jsquash/webp/codec/dec/webp_dec.wasm"),
-  ];
-}
+const WEB_ASSEMBLY = [
+  "@jsquash/png/codec/pkg/squoosh_png_bg.wasm",
+  "@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm",
+  "@jsquash/webp/codec/dec/webp_dec.wasm",
+];
 
 /** The package's own imports and its own name, whatever project the command runs in. */
 function configOf(root: URL): object {
   const own = Object.entries(manifest.exports).map((
     [key, path],
-  ) => [manifest.name + key.slice(1), new URL(path, root)]);
+  ) => [key.replace(".", manifest.name), new URL(path, root)]);
   const others = Object.entries(manifest.imports).filter(([, target]) => target.startsWith("npm:"));
   return { imports: Object.fromEntries([...own, ...others]), nodeModulesDir: "none", lock: false };
+}
+
+/** Runs Deno in a folder with that folder's config, and gives what it prints. */
+async function deno(folder: string, command: string, ...rest: string[]): Promise<string> {
+  const args = [command, "--quiet", "--config", "deno.json", ...rest];
+  const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), { args, cwd: folder }).output();
+  if (!success) throw new Error(`the pages could not be bundled:\n${new TextDecoder().decode(stderr).trim()}`);
+  return new TextDecoder().decode(stdout);
 }
 
 /**
@@ -27,21 +32,26 @@ function configOf(root: URL): object {
  */
 export async function bundleScripts(entries: Map<string, URL>, root: URL): Promise<SiteFiles> {
   const folder = await Deno.makeTempDir({ prefix: "kaibab-" });
+  const write = (name: string, text: string) => Deno.writeTextFile(`${folder}/${name}`, text);
   try {
-    await Deno.writeTextFile(`${folder}/deno.json`, JSON.stringify(configOf(root)));
+    await write("deno.json", JSON.stringify(configOf(root)));
     // The bundler mirrors the folders of its entries, so these stand-ins lie side by side.
-    for (const [name, url] of entries) {
-      await Deno.writeTextFile(`${folder}/${name}.ts`, `import ${JSON.stringify(url)};`);
-    }
-    const args = [
-      ...["bundle", "--quiet", "--platform", "browser", "--code-splitting", "--minify", "--keep-names"],
-      ...root.host && root.protocol !== "file:" ? [`--allow-import=${root.host}`] : [],
-      ...["--config", "deno.json", "--outdir", "out", ...[...entries.keys()].map((name) => `${name}.ts`)],
-    ];
-    const { success, stderr } = await new Deno.Command(Deno.execPath(), { args, cwd: folder }).output();
-    if (!success) throw new Error(`the pages could not be bundled:\n${new TextDecoder().decode(stderr).trim()}`);
+    for (const [name, url] of entries) await write(`${name}.ts`, `import ${JSON.stringify(url)};`);
+    await deno(
+      folder,
+      "bundle",
+      ...["--platform", "browser", "--code-splitting", "--minify", "--keep-names", "--outdir", "out"],
+      ...root.protocol === "file:" ? [] : [`--allow-import=${root.host}`],
+      ...[...entries.keys()].map((name) => `${name}.ts`),
+    );
     const files = await readSite(toUrl(`${folder}/out/`));
-    for (const url of webAssembly()) files.set(url.split("/").at(-1)!, await readBytes(new URL(url)));
+    // Only a program that imports an npm package is told where its files lie.
+    const find = (file: string) =>
+      `import "${file.split("/codec/")[0]}/decode.js"; console.log(import.meta.resolve("${file}"));`;
+    await write("find.js", WEB_ASSEMBLY.map(find).join("\n"));
+    for (const url of (await deno(folder, "run", "find.js")).trim().split("\n")) {
+      files.set(url.split("/").at(-1)!, await Deno.readFile(new URL(url)));
+    }
     return files;
   } finally {
     await Deno.remove(folder, { recursive: true });
