@@ -5,7 +5,7 @@ import type { StructValues } from "../gpu/struct.ts";
 import type { FullClouds } from "../shot/look.ts";
 
 /** The cloud base of a stage that gives none. A shot chooses one to suit its terrain. */
-const DEFAULT_BASE = 3000;
+export const DEFAULT_BASE = 3000;
 const FAR_AWAY = 1e8;
 
 /** The members of `CloudLayer`. */

@@ -14,9 +14,10 @@ import type { Program } from "../gpu/programs.ts";
 import { Struct } from "../gpu/struct.ts";
 import type { Pass, PassContext } from "../graph/pass.ts";
 import { type Motion, PingPong } from "../post/history.ts";
+import { rowsToward } from "../rows.ts";
 import type { FullClouds } from "../shot/look.ts";
 import type { View } from "../view.ts";
-import { layerValues } from "./cloud_layer.ts";
+import { DEFAULT_BASE, layerValues } from "./cloud_layer.ts";
 import { CloudNoise, DENSITY_INPUTS } from "./cloud_noise.ts";
 
 /** A way to march: its program, and how many times lower its resolution is, if not the quality's choice. */
@@ -69,6 +70,13 @@ export class CloudPasses {
       history: +!!history?.valid,
     });
 
+    // From under the layer, no ray that goes down can reach it.
+    const under = frame.eye.altitude < (clouds.base ?? DEFAULT_BASE) && view.kind === "picture";
+    const rows = under ? rowsToward(view, "up", frame.eye.altitude + 500) : undefined;
+    // Whole workgroups are left out below those rows and the texels that they read.
+    const groupsDown = (texels: number, span: number, group: number) =>
+      Math.ceil(Math.min(texels, (rows?.[1] ?? Infinity) / span + 2) / group);
+
     const march: Pass = {
       name: "clouds",
       reads: [...DENSITY_INPUTS, "blueNoise", "cloudLayer", "depth", "transmittance", "daylight", "airLight"],
@@ -76,7 +84,7 @@ export class CloudPasses {
       rate: "first",
       run: (context) => {
         const { width, height } = context.texture("marched");
-        context.dispatch(this.marcher.program, [Math.ceil(width / 4), Math.ceil(height / 4)], {
+        context.dispatch(this.marcher.program, [Math.ceil(width / 4), groupsDown(height, shrink * stride, 4)], {
           resources: { cloudGrid },
         });
       },
@@ -87,7 +95,7 @@ export class CloudPasses {
       provides: ["completed"],
       run: (context) => {
         const resources = { cloudGrid, before: history.before, made: history.now };
-        context.dispatch(REPROJECT, [Math.ceil(size[0] / 8), Math.ceil(size[1] / 8)], { resources });
+        context.dispatch(REPROJECT, [Math.ceil(size[0] / 8), groupsDown(size[1], shrink, 8)], { resources });
         context.provide("completed", history.now);
       },
     }];
@@ -97,7 +105,7 @@ export class CloudPasses {
       reads: [picture, "depth"],
       changes: ["color"],
       run: (context) =>
-        context.fullscreen(COMPOSITE, ["color"], { resources: { cloudGrid, clouds: context.texture(picture) } }),
+        context.fullscreen(COMPOSITE, ["color"], { rows, resources: { cloudGrid, clouds: context.texture(picture) } }),
     }];
   }
 

@@ -138,6 +138,8 @@ function makeContext(
     fullscreen(program, colors, options) {
       context.render({ colors }, (drawing) => {
         drawing.use(program, options);
+        const rows = options?.rows;
+        if (rows) drawing.pass.setScissorRect(0, rows[0], texture(colors[0]).width, rows[1] - rows[0]);
         drawing.pass.draw(3);
       });
     },

@@ -47,8 +47,15 @@ export interface PassContext {
   provide(name: string, resource: Resource): void;
   /** Draws in a render pass. Targets that the pass creates or owns are cleared first. */
   render(targets: Targets, draw: (drawing: Drawing) => void): void;
-  /** Runs a program's fragment shader for every pixel of the targets. Its vertex shader gets three vertices. */
-  fullscreen(program: Program, colors: (string | GPUTexture)[], options?: ProgramOptions): void;
+  /**
+   * Runs a program's fragment shader for every pixel of the targets, or only from the first of `rows` up to the second.
+   * Its vertex shader gets three vertices.
+   */
+  fullscreen(
+    program: Program,
+    colors: (string | GPUTexture)[],
+    options?: ProgramOptions & { rows?: [number, number] },
+  ): void;
   /** Runs a compute program with so many workgroups. */
   dispatch(program: Program, groups: [x: number, y?: number, z?: number], options?: ProgramOptions): void;
 }

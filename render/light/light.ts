@@ -17,11 +17,11 @@ export const GBUFFER: Record<string, TextureSpec> = {
 const LIGHT: Program = { label: "light", code: lightShader };
 
 /** Turns the G-buffer into `color`: lit surfaces behind their haze, and the sky. */
-export function lightPass(lighting: Lighting): Pass {
+export function lightPass(lighting: Lighting, meshes: boolean): Pass {
   return {
     name: "light",
     reads: ["depth", "albedo", "normal", ...shadingInputs(...lighting)],
     creates: { color: { format: "rgba16float" } },
-    run: (context) => context.fullscreen(LIGHT, ["color"], { switches: lighting }),
+    run: (context) => context.fullscreen(LIGHT, ["color"], { switches: [...lighting, meshes] }),
   };
 }

@@ -11,6 +11,7 @@ import { Struct } from "../gpu/struct.ts";
 import type { Pass } from "../graph/pass.ts";
 import { cropLens, type Lens, lensMatrices, pixelOf, sidePlanes } from "../lens.ts";
 import type { Lighting } from "../light/light.ts";
+import { rowsToward } from "../rows.ts";
 import type { FullWater } from "../shot/look.ts";
 import type { View } from "../view.ts";
 
@@ -61,7 +62,13 @@ export class WaterPasses {
     this.#gpu = gpu;
   }
 
-  pass({ waves, clarity }: FullWater, lighting: Lighting, mirror?: { view: View; picture: GPUTexture }): Pass {
+  pass(
+    { eye, waterLevel }: Frame,
+    view: View,
+    { waves, clarity }: FullWater,
+    lighting: Lighting,
+    mirror?: { view: View; picture: GPUTexture },
+  ): Pass {
     const matrix = mirror ? lensMatrices(mirror.view.lens, 1, 1).viewProjection : [];
     const water = this.#block = struct.write(this.#gpu, this.#block, { mirror: matrix, waves, clarity });
     return {
@@ -70,6 +77,7 @@ export class WaterPasses {
       changes: ["color"],
       run: (context) =>
         context.fullscreen(WATER, ["color"], {
+          rows: eye.altitude > waterLevel ? rowsToward(view, "down") : undefined,
           switches: [...lighting, mirror !== undefined],
           resources: { water, ...mirror && { reflection: mirror.picture } },
         }),

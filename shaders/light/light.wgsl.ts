@@ -2,7 +2,7 @@ import { fullscreen } from "../common/frame.wgsl.ts";
 import { shading } from "./shading.wgsl.ts";
 
 /** Lights the G-buffer and puts the air in front of it; where nothing was drawn, that gives the sky. */
-export const lightShader = (shadows: boolean, clouds: boolean): string => /* wgsl */ `
+export const lightShader = (shadows: boolean, clouds: boolean, meshes: boolean): string => /* wgsl */ `
 ${shading(shadows, clouds)}${fullscreen}
 
 @group(0) @binding(40) var depth: texture_depth_2d;
@@ -25,7 +25,9 @@ fn sunDisc(direction: vec3f) -> vec3f {
   let ray = pixelRay(at.xy);
   let distance = distanceAt(ray, textureLoad(depth, pixel, 0));
   let surface = unpackSurface(textureLoad(albedo, pixel, 0), textureLoad(normal, pixel, 0));
-  let lit = shadeSurface(surface, ray.origin + ray.direction * min(distance, 2e6), -ray.direction, pixelNoise(at.xy));
+  let lit = ${
+  meshes ? "shadeSurface" : "shadeMatte"
+}(surface, ray.origin + ray.direction * min(distance, 2e6), -ray.direction, pixelNoise(at.xy));
   let haze = hazeAlong(ray.direction, distance);
   return vec4f(min(haze.light + haze.through * select(lit, sunDisc(ray.direction), distance >= FAR), vec3f(6e4)), 1.0);
 }

@@ -35,12 +35,12 @@ fn schlick(cosine: f32) -> f32 {
   return edge * edge * edge * edge * edge;
 }
 
-fn shadeSurface(surface: Surface, position: vec3f, toEye: vec3f, dither: f32) -> vec3f {
-  let up = upAt(position);
-  let sun = sunAt(position, surface.normal, dither);
+fn diffuseLight(surface: Surface, up: vec3f, sun: vec3f) -> vec3f {
   let ambient = ambientOn(surface.normal, up) * surface.openness;
-  let diffuse = surface.albedo * (1.0 - surface.metallic) * (sun * saturate(dot(surface.normal, world.sun)) / PI + ambient);
+  return surface.albedo * (1.0 - surface.metallic) * (sun * saturate(dot(surface.normal, world.sun)) / PI + ambient);
+}
 
+fn glossyLight(surface: Surface, up: vec3f, sun: vec3f, toEye: vec3f) -> vec3f {
   // The roughest surfaces, such as the ground, have no shine at all.
   let gloss = max(saturate(5.0 - 5.0 * surface.roughness), surface.metallic);
   let straightOn = mix(vec3f(0.04), surface.albedo, surface.metallic);
@@ -51,7 +51,16 @@ fn shadeSurface(surface: Surface, position: vec3f, toEye: vec3f, dither: f32) ->
   let blur = 0.03 + surface.roughness;
   let sky = mix(vec3f(luminance(daylight.sky)) + 1.3 * daylight.sky, 0.8 * daylight.sky, sqrt(saturate(rise + 0.3 * blur)));
   let around = mix(daylight.bounce, sky, smoothstep(-blur, blur, rise)) * surface.openness;
-  return diffuse + gloss * (sunFresnel * sun * glint(surface.normal, toEye, surface.roughness) + skyFresnel * around);
+  return gloss * (sunFresnel * sun * glint(surface.normal, toEye, surface.roughness) + skyFresnel * around);
+}
+
+fn shadeSurface(surface: Surface, position: vec3f, toEye: vec3f, dither: f32) -> vec3f {
+  let sun = sunAt(position, surface.normal, dither);
+  return diffuseLight(surface, upAt(position), sun) + glossyLight(surface, upAt(position), sun, toEye);
+}
+
+fn shadeMatte(surface: Surface, position: vec3f, toEye: vec3f, dither: f32) -> vec3f {
+  return diffuseLight(surface, upAt(position), sunAt(position, surface.normal, dither));
 }
 `;
 

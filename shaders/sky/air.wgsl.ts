@@ -3,7 +3,7 @@ import { daylightStruct } from "./daylight.wgsl.ts";
 import { marching, medium, sunlight } from "./medium.wgsl.ts";
 
 /** The size of the table of air: angles from the sun, angles from the horizon, and distances. */
-export const AIR_TABLE = [48, 96, 32] as const;
+export const AIR_TABLE = [56, 96, 40] as const;
 
 const airTable = /* wgsl */ `
 ${daylightStruct}
@@ -42,7 +42,7 @@ fn underClouds(light: vec3f) -> vec3f {
   let horizon = horizonMu(height);
   let rise = 2.0 * unit.y - 1.0;
   let mu = clamp(horizon + rise * abs(rise) * (1.0 - sign(rise) * horizon), -1.0, 1.0);
-  let toSun = 1.0 - 2.0 * unit.x * unit.x * unit.x;
+  let toSun = 1.0 - 2.0 * (unit.x * unit.x) * (unit.x * unit.x);
   let direction = vec3f(toSun, 0.0, sqrt(1.0 - toSun * toSun)) * sqrt(1.0 - mu * mu) + vec3f(0.0, mu, 0.0);
   let sun = vec3f(length(world.sun.xz), world.sun.y, 0.0);
 
@@ -51,7 +51,7 @@ fn underClouds(light: vec3f) -> vec3f {
   for (var slice = 0.0; slice < last; slice += 1.0) {
     textureStore(table, vec3u(id.xy, u32(slice)), vec4f(underClouds(path.light) * daylight.exposure, path.through.g));
     let ends = vec2f(slice, slice + 1.0) / (last - 1.0);
-    let spaced = airEntry(height, mu) + AIR_REACH * ends * ends * ends;
+    let spaced = airEntry(height, mu) + AIR_REACH * (ends * ends) * (ends * ends);
     path = advance(path, height, direction, sun, spaced.x, spaced.y);
   }
   let sky = skyAlong(height, direction, sun, 24.0);
@@ -71,27 +71,25 @@ struct Haze {
 
 // The air from the eye to a distance in metres; at FAR, the sky.
 fn hazeAlong(direction: vec3f, distance: f32) -> Haze {
-  let height = max(world.altitude / 1000.0, 0.002);
-  let horizon = horizonMu(height);
+  let height = world.altitude / 1000.0;
+  let horizon = daylight.horizon;
   let rise = direction.y - horizon;
-  let toSun = dot(direction.xz, world.sun.xz) * inverseSqrt(max(dot(direction.xz, direction.xz) * dot(world.sun.xz, world.sun.xz), 1e-20));
-  let roots = pow(saturate(vec2f(0.5 - 0.5 * toSun, (distance / 1000.0 - airEntry(height, direction.y)) / AIR_REACH)) + 1e-12, vec2f(1.0 / 3.0));
+  let toSun = dot(direction.xz, daylight.toSun) * inverseSqrt(max(dot(direction.xz, direction.xz), 1e-20));
+  let roots = sqrt(sqrt(saturate(vec2f(0.5 - 0.5 * toSun, (distance / 1000.0 - airEntry(height, direction.y)) / AIR_REACH))));
   let texel = vec3f(
     roots.x * (AIR_TABLE.x - 1.0),
     (0.5 + 0.5 * sign(rise) * sqrt(abs(rise) / (1.0 - sign(rise) * horizon))) * (AIR_TABLE.y - 1.0),
     select(roots.y * (AIR_TABLE.z - 2.0), AIR_TABLE.z - 1.0, distance >= FAR),
   );
   let found = textureSampleLevel(airLight, clamped, (texel + 0.5) / AIR_TABLE, 0.0);
-  // Only green is stored. Red and blue fade faster or slower by the mix of gas and aerosol in the lower air.
-  let typical = airAt(clamp(world.altitude / 1000.0, 0.5, 3.0)).extinction;
   // A haze below 1 also thins the clean air before the ground, but not at the horizon, which must still meet the sky.
   let share = mix(saturate(world.haze), 1.0, smoothstep(0.3, 0.9, distance / (-1000.0 * horizon * (PLANET + height))));
-  return Haze(found.rgb * share, exp2(log2(max(found.a, 1e-6)) * share * typical / typical.g));
+  return Haze(found.rgb * share, exp2(log2(max(found.a, 1e-6)) * share * daylight.fading));
 }
 
 // The light of the sky and the ground on a surface, over pi.
 fn ambientOn(normal: vec3f, up: vec3f) -> vec3f {
-  let side = dot(normal.xz, world.sun.xz) / max(length(world.sun.xz), 1e-3);
+  let side = dot(normal.xz, daylight.toSun);
   // Even level ground sees sunlit slopes and clouds around it, which warm its shade.
   return max(0.4 * daylight.bounce + mix(daylight.bounce, daylight.sky, 0.5 + 0.5 * dot(normal, up)) + daylight.sunward * side, vec3f(0.0));
 }

@@ -3,7 +3,7 @@ import { marching, medium, sunlight } from "./medium.wgsl.ts";
 
 export const daylightStruct = /* wgsl */ `
 struct Daylight {
-  // Scales light for the tone map. The members below include it.
+  // Scales light for the tone map. The four lights below include it.
   exposure: vec3f,
   // The sky's light on a level surface, over pi.
   sky: vec3f,
@@ -13,6 +13,12 @@ struct Daylight {
   sunward: vec3f,
   // The light that comes back up from the ground.
   bounce: vec3f,
+  // The rest is here only so that each pixel need not work it out. The table of air has the transmittance of green;
+  // this is how fast each colour fades beside that, by the mix of gas and aerosol in the lower air.
+  fading: vec3f,
+  horizon: f32,
+  // The level direction toward the sun.
+  toSun: vec2f,
 }
 `;
 
@@ -64,6 +70,16 @@ fn skyDirection(index: u32) -> vec3f {
   let aloft = mix(1.0, 0.82, smoothstep(4000.0, 10000.0, world.altitude) * saturate(world.haze));
   let exposure = world.brightness * aloft * GAIN * PI * pow(metered + 0.002, -0.7) / WHITE;
   let bounce = GROUND_ALBEDO * (level * (1.0 - world.overcast) + clouded);
-  result = Daylight(exposure, clouded * exposure, sky * exposure, sunward * (1.0 - world.overcast) * exposure, bounce * exposure);
+  let typical = airAt(clamp(world.altitude / 1000.0, 0.5, 3.0)).extinction;
+  result = Daylight(
+    exposure,
+    clouded * exposure,
+    sky * exposure,
+    sunward * (1.0 - world.overcast) * exposure,
+    bounce * exposure,
+    typical / typical.g,
+    horizonMu(max(world.altitude / 1000.0, 0.002)),
+    world.sun.xz / max(sun.x, 1e-6),
+  );
 }
 `;

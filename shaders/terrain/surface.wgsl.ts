@@ -69,6 +69,25 @@ fn sampleCubic(atlas: texture_2d<f32>, place: vec2f) -> vec4f {
   );
 }
 
+// The spline is soft; pushing a little past it, away from the next mip, brings the edges back.
+fn sampleEnlarged(place: vec2f) -> vec4f {
+  let spline = sampleCubic(imageryAtlas, place);
+  let blurred = textureSampleLevel(imageryAtlas, clamped, place / vec2f(textureDimensions(imageryAtlas)), 1.0);
+  return saturate(spline + 0.5 * (spline - blurred));
+}
+
+// Lays the imagery over the bare ground. 'width' is a pixel in texels, and 'texel' a texel in metres: 0 if there is none.
+fn withImagery(bare: Cover, site: Site, view: vec3f, place: vec2f, width: f32, texel: f32) -> Cover {
+  let footprint = footprintOf(view, site.normal, width * camera.sharpness);
+  var picture = sampleAlong(place, footprint.long, footprint.short);
+  ${enlarged ? "picture = mix(picture, sampleEnlarged(place), saturate(1.5 - 2.0 * length(footprint.long)));" : ""}
+  let detail = ${enlarged ? "missingDetail(site, texel)" : "vec4f(1.0, 0.0, 0.0, 0.0)"};
+  let albedo = PHOTO_ALBEDO * detail.x * linearFromSrgb(picture.rgb / max(picture.a, 1e-3));
+  let share = select(0.0, picture.a, texel > 0.0);
+  let normal = ${enlarged ? "roughen(site.normal, detail.yzw)" : "site.normal"};
+  return Cover(mix(bare.albedo, albedo, share), mix(bare.normal, normal, share), mix(bare.openness, 1.0, share), 0.0);
+}
+
 @fragment fn shade(@builtin(position) at: vec4f) -> PackedSurface {
   let packed = textureLoad(places, vec2i(at.xy), 0);
   let place = vec4f(vec4i(packed & vec4u(0x1ffffffu))) / 4096.0;
@@ -96,29 +115,7 @@ fn sampleCubic(atlas: texture_2d<f32>, place: vec2f) -> vec4f {
   var cover = ${bare ? "coverAt(site)" : "Cover(vec3f(0.0), normal, 1.0, 0.0)"};
   ${
   photo
-    ? `
-  let footprint = footprintOf(view, normal, width * camera.sharpness / texel.y);
-  var picture = sampleAlong(place.zw, footprint.long, footprint.short);
-  var pictured = Cover(vec3f(1.0), normal, 1.0, 0.0);
-  ${
-      enlarged
-        ? `
-  // The spline is soft; pushing a little past it, away from the next mip, brings the edges back.
-  let spline = sampleCubic(imageryAtlas, place.zw);
-  let blurred = textureSampleLevel(imageryAtlas, clamped, place.zw / vec2f(textureDimensions(imageryAtlas)), 1.0);
-  picture = mix(picture, saturate(spline + 0.5 * (spline - blurred)), saturate(1.5 - 2.0 * length(footprint.long)));
-  let detail = missingDetail(site, texel.y);
-  pictured = Cover(vec3f(detail.x), roughen(normal, detail.yzw), 1.0, 0.0);`
-        : ""
-    }
-  let share = select(picture.a, 0.0, levels.y == 31);
-  pictured.albedo *= PHOTO_ALBEDO * linearFromSrgb(picture.rgb / max(picture.a, 1e-3));
-  cover = Cover(
-    mix(cover.albedo, pictured.albedo, share),
-    mix(cover.normal, pictured.normal, share),
-    mix(cover.openness, 1.0, share),
-    0.0,
-  );`
+    ? "cover = withImagery(cover, site, view, place.zw, width / texel.y, select(texel.y, 0.0, levels.y == 31));"
     : ""
 }
 

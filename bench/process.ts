@@ -1,0 +1,44 @@
+// Runs Deno programs as a user would, and weighs them.
+import { fromFileUrl } from "@std/path";
+
+/** The arguments with which Deno runs a file of this project. */
+export function denoArguments(file: string): string[] {
+  const config = Deno.env.get("KAIBAB_DENO_CONFIG") ?? fromFileUrl(new URL("../deno.json", import.meta.url));
+  return ["run", "--quiet", "--allow-all", "--config", config, file];
+}
+
+function read(path: string): string {
+  try {
+    return Deno.readTextFileSync(path);
+  } catch {
+    return ""; // The process has ended.
+  }
+}
+
+/** The megabytes of a process and all its descendants. Pages that they share count once. Linux only. */
+function treeMemory(pid: string): number {
+  const own = Number(/^Pss:\s+(\d+)/m.exec(read(`/proc/${pid}/smaps_rollup`))?.[1] ?? 0) * 1024 / 1e6;
+  try {
+    const threads = [...Deno.readDirSync(`/proc/${pid}/task`)];
+    const children = threads.flatMap(({ name }) => read(`/proc/${pid}/task/${name}/children`).match(/\d+/g) ?? []);
+    return children.reduce((sum, child) => sum + treeMemory(child), own);
+  } catch {
+    return own;
+  }
+}
+
+/** Runs Deno to its end. Weighing takes time itself, so a run that is weighed should not be timed. */
+export async function runDeno(
+  args: string[],
+  { env, weigh }: { env?: Record<string, string>; weigh?: boolean } = {},
+): Promise<{ stdout: string; stderr: string; milliseconds: number; megabytes: number }> {
+  const start = performance.now();
+  const child = new Deno.Command(Deno.execPath(), { args, env, stdout: "piped", stderr: "piped" }).spawn();
+  let megabytes = 0;
+  const timer = weigh ? setInterval(() => megabytes = Math.max(megabytes, treeMemory(`${child.pid}`)), 25) : undefined;
+  const output = await child.output(), milliseconds = performance.now() - start;
+  clearInterval(timer);
+  const [stdout, stderr] = [output.stdout, output.stderr].map((bytes) => new TextDecoder().decode(bytes));
+  if (!output.success) throw new Error(`deno ${args.join(" ")} failed:\n${stderr}`);
+  return { stdout, stderr, milliseconds, megabytes };
+}

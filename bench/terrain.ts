@@ -1,0 +1,133 @@
+// The Grand Canyon's Overview, smooth, beside MapLibre GL JS in headless Chromium. The data and the peer's script lie in
+// ../shared, beside the checkout.
+import { fromFileUrl } from "@std/path";
+import { type Look, openDevice, openShot, Renderer, type Shot, Vec3 } from "../mod.ts";
+import { median, printComparisons } from "./measure.ts";
+import { denoArguments, runDeno } from "./process.ts";
+
+const path = (relative: string) => fromFileUrl(new URL(relative, import.meta.url));
+const PLACE = path("../../shared/data/places/grand-canyon"), PEER = path("../../shared/peers/maplibre.ts");
+const VIEW = "--at -112.135,36.035 --altitude 3700 --heading 10 --pitch -20 --fov 50".split(" ");
+const SHOT: Shot = {
+  world: { elevation: `${PLACE}/elevation.json`, imagery: `${PLACE}/imagery.json` },
+  camera: { at: [-112.135, 36.035], altitude: 3700, heading: 10, pitch: -20, fov: 50 },
+};
+const ROUNDS = 3, FRAMES = 6;
+
+/** The median time of frames after the first, each 20 m farther on and read back, as the peer times its own. */
+async function furtherFrames(
+  device: GPUDevice,
+  look: Look,
+): Promise<{ milliseconds: number; passes: Record<string, number> }> {
+  using stage = await openShot({ ...SHOT, look });
+  using renderer = new Renderer(device, { timing: true });
+  const size = { width: 1280, height: 720 },
+    step = new Vec3(Math.sin(Math.PI / 18), 0, -Math.cos(Math.PI / 18)).scale(20);
+  await renderer.render(stage, size);
+  const before = renderer.stats.passes, times: number[] = [];
+  for (let frame = 1; frame < FRAMES; frame++) {
+    stage.camera.position = stage.camera.position.add(step);
+    const start = performance.now();
+    await renderer.render(stage, size);
+    times.push(performance.now() - start);
+  }
+  const passes = Object.entries(renderer.stats.passes).map((
+    [name, total],
+  ) => [name, (total - before[name]) / (FRAMES - 1)]);
+  return { milliseconds: median(times), passes: Object.fromEntries(passes) };
+}
+
+export async function run(): Promise<void> {
+  if (!await Deno.stat(PEER).catch(() => false)) {
+    return console.log(`\nThe terrain benchmark needs ${PEER} and ${PLACE}.`);
+  }
+  const folder = await Deno.makeTempDir(), { device } = await openDevice(), times: Record<string, number[]> = {};
+  const note = (name: string, value: number) => (times[name] ??= []).push(value);
+  const sources = ["--elevation", `${PLACE}/elevation.json`, "--imagery", `${PLACE}/imagery.json`];
+  const ours = (
+    ...flags: string[]
+  ) => [...denoArguments(path("../cli/main.ts")), "render", ...sources, ...VIEW, "-o", `${folder}/ours.png`, ...flags];
+  const draft = ours("--quality", "draft", "--clouds", "0");
+  const peer = (
+    frames: number,
+  ) => [
+    "run",
+    "-qA",
+    "--no-config",
+    PEER,
+    "--place",
+    PLACE,
+    ...VIEW,
+    "--frames",
+    `${frames}`,
+    "--out",
+    `${folder}/peer.png`,
+  ];
+
+  // These runs also fill the caches of modules, files and shaders.
+  await runDeno(ours());
+  const weights = [
+    await runDeno(draft, { weigh: true }),
+    await runDeno(peer(1), { weigh: true }),
+    await runDeno(ours(), { weigh: true }),
+  ];
+  let passes: Record<string, Record<string, number>> = {};
+  for (let round = 0; round < ROUNDS; round++) {
+    const { firstFrameMs, perFrameMs } = JSON.parse((await runDeno(peer(FRAMES))).stdout);
+    note("peer first", firstFrameMs);
+    note("peer further", perFrameMs);
+    note("draft", (await runDeno(draft)).milliseconds);
+    note("cold", (await runDeno(draft, { env: { MESA_SHADER_CACHE_DIR: `${folder}/empty-${round}` } })).milliseconds);
+    note("standard", (await runDeno(ours())).milliseconds);
+    const further = {
+      draft: await furtherFrames(device, { quality: "draft", clouds: 0 }),
+      standard: await furtherFrames(device, {}),
+    };
+    note("further draft", further.draft.milliseconds);
+    note("further standard", further.standard.milliseconds);
+    passes = { draft: further.draft.passes, standard: further.standard.passes };
+  }
+
+  const row = (work: string, name: string, peerName: string, target: number) => ({
+    work,
+    unit: "ms",
+    ours: median(times[name]),
+    peer: "MapLibre",
+    theirs: median(times[peerName]),
+    target,
+  });
+  const memory = (work: string, ours: number, target?: number) => ({
+    work,
+    unit: "MB",
+    ours,
+    peer: "MapLibre",
+    theirs: weights[1].megabytes,
+    target,
+  });
+  printComparisons(`Overview at 1280x720; MapLibre ran on ${weights[1].stderr.trim().split("\n").at(-1)}`, [
+    row("Command to PNG, draft", "draft", "peer first", 6),
+    row("The same, empty shader cache", "cold", "peer first", 3),
+    row("Command to PNG, standard, shadows and clouds", "standard", "peer first", 3),
+    memory("Memory, draft", weights[0].megabytes, 2),
+    memory("Memory, standard", weights[2].megabytes),
+    row("Each further frame, draft", "further draft", "peer further", 5),
+    row("Each further frame, standard, shadows and clouds", "further standard", "peer further", 1),
+  ]);
+  for (const [quality, spent] of Object.entries(passes)) {
+    const list = Object.entries(spent).filter(([, ms]) => ms >= 0.5).map(([name, ms]) => `${name} ${ms.toFixed(0)}`);
+    console.log(`\nMilliseconds in each pass of a further frame, ${quality}: ${list.join(", ")}`);
+  }
+
+  const large = [...draft, "--size", "4048x2277"],
+    hello = [...denoArguments(path("../cli/main.ts")), "render", "-o", `${folder}/hello.png`];
+  const { megabytes } = await runDeno(large, { weigh: true }), { milliseconds } = await runDeno(large);
+  console.log(
+    `\nAt ten times the pixels, the draft command takes ${milliseconds.toFixed(0)} ms and ${megabytes.toFixed(0)} MB.`,
+  );
+  await runDeno(hello);
+  console.log(`With no flags, the procedural world takes ${(await runDeno(hello)).milliseconds.toFixed(0)} ms.`);
+  device.destroy();
+  await Deno.remove(folder, { recursive: true });
+}
+
+if (import.meta.main) await run();
