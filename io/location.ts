@@ -12,7 +12,7 @@ export function toUrl(location: string | URL, base?: URL): URL {
   if (location instanceof URL) return location;
   const local = base ? base.protocol === "file:" : typeof Deno !== "undefined";
   try {
-    if (isUrl(location) || !local) return new URL(location, base ?? globalThis.location?.href);
+    if (isUrl(location) || !local) return new URL(location, base ?? (globalThis.location?.href || undefined));
   } catch {
     throw new InputError(`"${location.split("?")[0].replace(/\/\/[^/]*@/, "//")}" is not a valid URL`);
   }
