@@ -48,6 +48,11 @@ export class Gpu implements Disposable {
     return this.buffer(label, Math.ceil(Math.max(size, 1) * 1.25 / 256) * 256, usage);
   }
 
+  /** The bytes of the live resources that `counts` picks. */
+  bytesOf(counts: (resource: GPUBuffer | GPUTexture) => boolean): number {
+    return this.#owned.entries().reduce((sum, [resource, bytes]) => counts(resource) ? sum + bytes : sum, 0);
+  }
+
   #own<Resource extends GPUBuffer | GPUTexture>(resource: Resource, bytes: number): Resource {
     this.#owned.set(resource, bytes);
     this.peakBytes = Math.max(this.peakBytes, this.#bytes += bytes);

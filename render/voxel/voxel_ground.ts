@@ -89,6 +89,11 @@ export class VoxelGround implements Ground {
     this.#fixed = { indices, style: gpu.buffer("voxel style", 4, GPUBufferUsage.UNIFORM), blocks: makeBlockAtlas(gpu) };
   }
 
+  /** The memory behind the cubes: the atlases that they are made from, and every buffer of the renderer's. */
+  get bytes(): number {
+    return this.#gpu.bytesOf((resource) => "size" in resource || resource.label in this.#atlases.textures);
+  }
+
   choose(frame: Frame, views: View[]): void {
     const { window } = this.#worldOf(frame), wanted = frame.look.voxelRange ?? FULL_RANGE;
     window.radius = frame.look.voxelDetail;

@@ -1,0 +1,50 @@
+// Cubes in three.js, as its manual's "Voxel Geometry" makes them: the CPU lists the faces that can show, and merges them
+// into one indexed geometry. Like ours, a column has one wall of any height toward each lower neighbour. The upload to
+// the GPU is not counted.
+import * as THREE from "three";
+import { type HeightField, SPACING } from "./columns.ts";
+
+/** A face's outward direction, and its corners as x, foot or top, and z. */
+const FACES = [
+  { normal: [0, 1, 0], corners: [[0, 1, 1], [1, 1, 1], [0, 1, 0], [1, 1, 0]] },
+  { normal: [1, 0, 0], corners: [[1, 1, 1], [1, 0, 1], [1, 1, 0], [1, 0, 0]] },
+  { normal: [-1, 0, 0], corners: [[0, 1, 0], [0, 0, 0], [0, 1, 1], [0, 0, 1]] },
+  { normal: [0, 0, 1], corners: [[0, 0, 1], [1, 0, 1], [0, 1, 1], [1, 1, 1]] },
+  { normal: [0, 0, -1], corners: [[1, 0, 0], [0, 0, 0], [1, 1, 0], [0, 1, 0]] },
+];
+
+/** Voxelizes and meshes the middle `columns` metres of a field, in cubes of a metre. */
+export function mergeColumns({ side, heights, colours }: HeightField, columns: number): THREE.BufferGeometry {
+  const stride = columns + 2, tops = new Int32Array(stride ** 2), tints = new Uint32Array(stride ** 2);
+  const start = (side - 1) / 2 - stride / 2 / SPACING, { lerp } = THREE.MathUtils;
+  for (let z = 0, at = 0; z < stride; z++) {
+    for (let x = 0; x < stride; x++, at++) {
+      const u = start + (x + 0.5) / SPACING, v = start + (z + 0.5) / SPACING, nw = Math.floor(v) * side + Math.floor(u);
+      const north = lerp(heights[nw], heights[nw + 1], u % 1);
+      tops[at] = Math.round(lerp(north, lerp(heights[nw + side], heights[nw + side + 1], u % 1), v % 1));
+      tints[at] = colours[nw];
+    }
+  }
+
+  const positions: number[] = [], normals: number[] = [], colors: number[] = [], indices: number[] = [];
+  for (let z = 0; z < columns; z++) {
+    for (let x = 0; x < columns; x++) {
+      const at = (z + 1) * stride + x + 1, top = tops[at], tint = tints[at];
+      for (const { normal, corners } of FACES) {
+        const foot = tops[at + normal[2] * stride + normal[0]], first = positions.length / 3;
+        if (normal[1] === 0 && foot >= top) continue;
+        for (const corner of corners) {
+          positions.push(x + corner[0], corner[1] ? top : foot, z + corner[2]);
+          normals.push(normal[0], normal[1], normal[2]);
+          colors.push(tint & 255, tint >> 8 & 255, tint >> 16 & 255);
+        }
+        indices.push(first, first + 1, first + 2, first + 2, first + 1, first + 3);
+      }
+    }
+  }
+  return new THREE.BufferGeometry()
+    .setAttribute("position", new THREE.Float32BufferAttribute(positions, 3))
+    .setAttribute("normal", new THREE.Float32BufferAttribute(normals, 3))
+    .setAttribute("color", new THREE.Uint8BufferAttribute(colors, 3, true))
+    .setIndex(new THREE.Uint32BufferAttribute(indices, 1));
+}
