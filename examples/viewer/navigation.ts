@@ -1,14 +1,15 @@
 // Moves the camera about points of the ground. It knows pixels, and nothing of the devices that point at them.
 import {
   GeoFrame,
+  type GeoPoint,
   Quaternion,
   type Ray,
   Raycaster,
   raycastTerrain,
   type ShotStage,
-  type TerrainHit,
   Vec3,
 } from "@kaibab/engine";
+import { waterLevel } from "../shared/water.ts";
 
 const DEGREE = Math.PI / 180, RADIANS_PER_PIXEL = 0.005;
 /** Metres that the eye keeps from the ground. */
@@ -33,9 +34,13 @@ export class Navigation {
     return new Raycaster().setFromCamera(at, this.#stage.camera).ray;
   }
 
-  /** The ground at a pixel. */
-  groundAt(x: number, y: number): TerrainHit | null {
-    return raycastTerrain(this.#stage.terrain, this.#stage.frame, this.#ray(x, y), { far: 500_000 });
+  /** The ground or the water at a pixel. */
+  groundAt(x: number, y: number): GeoPoint | null {
+    const { terrain, frame, pose } = this.#stage, ray = this.#ray(x, y), level = waterLevel(this.#stage);
+    const hit = raycastTerrain(terrain, frame, ray, { far: 500_000 });
+    if (!hit || hit.altitude >= level || pose.altitude <= level) return hit;
+    const aboveWater = (pose.altitude - level) / (pose.altitude - hit.altitude);
+    return { ...frame.toGeographic(ray.origin.lerp(hit.point, aboveWater)), altitude: level };
   }
 
   /** Takes hold of the ground at a pixel; in the sky, of a point that is the farther the higher the eye is. */
@@ -82,8 +87,8 @@ export class Navigation {
 
   /** Keeps the horizon as it was, and the eye above the ground and within what a shot can say. */
   #settle(kept: Partial<ShotStage["pose"]>): void {
-    const pose = { ...this.#stage.pose, ...kept }, { terrain, look: { water } } = this.#stage;
-    const sea = (typeof water === "object" ? water.level : undefined) ?? -11_000;
+    const pose = { ...this.#stage.pose, ...kept }, { terrain } = this.#stage;
+    const sea = Math.max(waterLevel(this.#stage), -11_000);
     const lowest = Math.max(sea, terrain.heightAt(pose.longitude, pose.latitude) ?? sea) + CLEARANCE;
     this.#stage.pose = {
       ...pose,

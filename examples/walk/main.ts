@@ -2,6 +2,7 @@
 import { FirstPersonController, openShot, VoxelColumns, Walker } from "@kaibab/engine";
 import { CanvasLoop, Input } from "@kaibab/engine/web";
 import { element, runDemo, say, showCredits, showFailure } from "../shared/page.ts";
+import { waterLevel } from "../shared/water.ts";
 import { findStart } from "./start.ts";
 
 const DEGREE = Math.PI / 180;
@@ -16,8 +17,8 @@ await runDemo(async (canvas, shot) => {
   showCredits(stage.terrain.credits);
 
   // The walker's world is the terrain's columns, with the water frozen over.
-  const columns = new VoxelColumns(stage.terrain, stage.frame, voxelSize), { water } = stage.look;
-  const ice = typeof water === "object" ? Math.ceil(water.level! / voxelSize) : -Infinity;
+  const columns = new VoxelColumns(stage.terrain, stage.frame, voxelSize);
+  const ice = Math.ceil(waterLevel(stage) / voxelSize);
   const position = columns.toBlocks({ longitude, latitude, altitude });
   await columns.load(position);
   position.y = columns.top(position.x, position.z)!;

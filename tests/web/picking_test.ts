@@ -29,7 +29,7 @@ Deno.test("the picking example lights the mesh under the pointer, and three.js m
     lit = pixels[at + 1] > Math.max(pixels[at], pixels[at + 2]) + 15;
   }
 
-  await page.mouse.wheel(0, 1600);
+  await page.mouse.wheel(0, 400);
   await until(`parseInt(readout.textContent) > ${atFirst + 100}`);
   assertEquals(demo.errors, []);
 });

@@ -57,14 +57,14 @@ Deno.test("the viewer", async (t) => {
 
   await t.step("a click tells the ground's position and height", async () => {
     await loaded();
-    const [longitude, latitude, altitude] = await click(400, 400);
+    const [longitude, latitude, altitude] = await click(400, 520);
     assertAlmostEquals(longitude, 7.04, 1e-4);
     assertAlmostEquals(altitude, height(longitude, latitude), 2);
   });
 
   await t.step("zoom, orbit and pan hold the point under the cursor", async () => {
     const point = await click(330, 380), distance = metres(await eye(), point);
-    await mouse.wheel(0, -1000);
+    await mouse.wheel(0, -200);
     await until("demo.stage.pose.altitude < 2500");
     const nearer = metres(await eye(), point);
     assertLess(nearer, 0.95 * distance);
