@@ -8,7 +8,7 @@ import { openTerrain, stageShot } from "../render/shot/staging.ts";
 import { type Comparison, median, printComparisons } from "./measure.ts";
 import { ssim } from "./ssim.ts";
 
-const SIZE = { width: 1280, height: 720 }, ROUNDS = 3, SETTLING_FRAMES = 16;
+const SIZE = { width: 1280, height: 720 }, ROUNDS = 2, SETTLING_FRAMES = 16;
 const VIEWS: Record<string, Shot> = {
   "from below": { camera: { pitch: 14 } },
   "from above": { camera: { altitude: 6500, pitch: -6 }, look: { clouds: { cover: 0.4, base: 3200 } } },

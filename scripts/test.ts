@@ -19,6 +19,7 @@ const sources = [
   "scripts",
   "bench",
 ];
+const goldens = ["tests/render/goldens/goldens_test.ts", "tests/render/overlay", "tests/flight/view_test.ts"];
 
 async function deno(args: string[], cwd = root): Promise<void> {
   const { code } = await new Deno.Command(Deno.execPath(), { args, cwd }).spawn().status;
@@ -38,4 +39,10 @@ if (Deno.args.length > 0) {
   await deno(["lint"]);
   await deno(["check", "--quiet", ...config, ...sources]);
   await deno([...test, "tests"]);
+  // The same goldens must pass on another driver.
+  const second = Deno.env.get("KAIBAB_SECOND_DRIVER");
+  if (second) {
+    Deno.env.set("VK_ICD_FILENAMES", second);
+    await deno([...test, ...goldens]);
+  }
 }

@@ -13,7 +13,7 @@ interface Recipe {
 }
 
 const RECIPES: Record<typeof BLOCKS[number], Recipe> = {
-  grass: { tint: [0.68, 1.2, 0.5], fleck: [2, 2], contrast: 0.42, specks: [0.08, 1.35] },
+  grass: { tint: [0.82, 1.22, 0.68], fleck: [2, 2], contrast: 0.42, specks: [0.08, 1.35] },
   soil: { tint: [1.12, 0.82, 0.58], fleck: [2, 2], contrast: 0.4, specks: [0.07, 0.6] },
   rock: { tint: [0.95, 0.95, 1.02], fleck: [4, 2], contrast: 0.6, specks: [0.06, 0.62] },
   sand: { tint: [1.38, 1.2, 0.82], fleck: [1, 1], contrast: 0.2, specks: [0.05, 0.78] },

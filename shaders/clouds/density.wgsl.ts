@@ -9,7 +9,7 @@ fn ramp(value: f32, low: f32, high: f32) -> f32 {
 fn heightProfile(height: f32, kind: f32) -> f32 {
   let stratus = vec3f(0.04, 0.1, 0.26);
   let stratocumulus = vec3f(0.06, 0.16, 0.55);
-  let cumulus = vec3f(0.06, 0.08, 1.0);
+  let cumulus = vec3f(0.08, 0.1, 1.0);
   let marks = mix(mix(stratus, stratocumulus, saturate(2.0 * kind)), cumulus, saturate(2.0 * kind - 1.0));
   let thinning = ramp(height, marks.y, marks.z);
   return ramp(height, 0.0, marks.x) * (1.0 - thinning * (0.75 + 0.25 * thinning));
@@ -47,7 +47,9 @@ fn weatherAt(point: vec3f) -> Weather {
 fn bodyAt(point: vec3f, weather: Weather) -> f32 {
   let noise = textureSampleLevel(shapeNoise, repeating, point * cloudLayer.frequency.y, 0.0);
   let shape = dot(noise, vec4f(0.44, 0.2, 0.21, 0.15));
-  let envelope = heightProfile(point.y / cloudLayer.thickness, weather.kind) * max(weather.cover, 0.0);
+  // The base hangs lower under a billow.
+  let height = point.y / cloudLayer.thickness;
+  let envelope = heightProfile(height - saturate(0.67 - shape) * 0.3 * saturate(1.0 - 4.0 * height), weather.kind) * max(weather.cover, 0.0);
   return envelope + min(weather.cover, 0.0) - max(0.31 + (0.56 - shape) * mix(0.8, 1.35, weather.kind), 0.03);
 }
 

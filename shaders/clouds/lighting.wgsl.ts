@@ -54,8 +54,9 @@ fn litAt(point: vec3f, weather: Weather, body: f32, phases: vec3f, cosine: f32, 
   // The powder effect: an edge has little cloud around it to gather light from. It shows with the sun at one's back.
   let powder = 1.0 - 0.35 * exp(-0.9 * depth - 10.0 * body) * saturate(0.6 - 0.6 * cosine);
   let height = saturate(point.y / cloudLayer.thickness);
-  // The sky reaches the tops and the edges best.
-  let open = mix(0.45, 1.0, sqrt(height)) * mix(1.0, 0.6, saturate(3.0 * body)) / sqrt(weather.weight);
+  // The sky reaches the tops best, and the hollows of a wide cloud's base least.
+  let wide = saturate(1.4 * weather.cover - 0.5);
+  let open = (mix(0.2, 0.9, sqrt(height)) + 0.32 * saturate(1.0 - 11.0 * height)) * mix(1.15, 0.75, wide) * mix(1.0, 0.8, saturate(2.0 * body)) / sqrt(weather.weight);
   // Deep inside, sunlight has lost all direction and only seeps on.
   let diffused = 0.02 * mix(open, 1.0, 0.7 * world.overcast) / (1.0 + 0.02 * depth);
   return vec2f(dot(phases, exp(-depth * ORDER_DEPTHS)) * powder + diffused, open);

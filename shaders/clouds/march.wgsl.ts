@@ -48,7 +48,7 @@ const MOST_SHADED = 96;
 
 fn shadedStride(distance: f32, through: f32) -> f32 {
   // What lies behind much cloud matters less.
-  return (cloudLayer.thickness * 0.016 + distance * 0.0035) * (2.2 - 1.2 * through);
+  return (cloudLayer.thickness * 0.011 + distance * 0.0024) * (2.2 - 1.2 * through);
 }
 
 @compute @workgroup_size(4, 4) fn march(@builtin(global_invocation_id) id: vec3u) {

@@ -30,7 +30,7 @@ ${frame}${medium}${sunlight}${marching}${daylightStruct}
 
 const DIRECTIONS = 64u;
 // The colour of sun and sky together at midday, which the camera takes for white.
-const WHITE = vec3f(1.035, 1.0, 0.925);
+const WHITE = vec3f(1.035, 0.985, 0.95);
 
 // Landscapes are dark, so white is set well below a white surface in the sun.
 const GAIN = 1.95;

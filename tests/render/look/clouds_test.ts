@@ -64,7 +64,7 @@ gpuTest("the phase function integrates to 1", async (device) => {
 });
 
 gpuTest("the marcher finds the transmittance of uniform cloud up to the surface that ends its ray", async (device) => {
-  using world = await openWorld(device, 100);
+  using world = openWorld(device, 100);
   // Plain noise and a full weather map make the body of the layer uniform.
   const fill = (name, texel) => ({ texture, device }) => {
     const { width, height, depthOrArrayLayers: depth } = texture(name), count = width * height * depth;
@@ -91,7 +91,7 @@ gpuTest("the marcher finds the transmittance of uniform cloud up to the surface 
 });
 
 gpuTest("the noise volumes wrap without a seam on all three axes", async (device) => {
-  using world = await openWorld(device, 100);
+  using world = openWorld(device, 100);
   for (const name of ["shapeNoise", "detailNoise"]) {
     const read = async (texture) => {
       const slices = [0, 1, texture.width - 1].map((layer) => readTexture(device, texture, { layer }));
@@ -118,7 +118,7 @@ gpuTest("the noise volumes wrap without a seam on all three axes", async (device
 });
 
 gpuTest("cover is about the share of the ground that clouds hide", async (device) => {
-  using world = await openWorld(device, 100);
+  using world = openWorld(device, 100);
   for (const cover of [0.1, 0.3, 0.6, 1]) {
     const look = { quality: "draft", clouds: { cover, base: 1500 } };
     const { through } = await transmittances(
@@ -137,7 +137,7 @@ const LAYER = { cover: 0.5, base: 1700, thickness: 1200, seed: 3 };
 gpuTest(
   "from below, inside and above the layer, and with a peak in it, the clouds match the reference marcher",
   async (device) => {
-    using world = await openWorld(device, ridge);
+    using world = openWorld(device, ridge);
     using reference = new Renderer(device);
     compositorOf(reference).clouds.marcher = REFERENCE_MARCHER;
     const size = { width: 320, height: 180 };
@@ -152,7 +152,7 @@ gpuTest(
 );
 
 gpuTest("a ridge in front of clouds has no halo, on either side of its edge", async (device) => {
-  using world = await openWorld(device, ridge);
+  using world = openWorld(device, ridge);
   using reference = new Renderer(device);
   compositorOf(reference).clouds.marcher = REFERENCE_MARCHER;
   const stage = world.stage({ altitude: 1500, pitch: 8 }, { quality: "draft", clouds: { cover: 1, base: 3500 } });
@@ -167,7 +167,7 @@ gpuTest("a ridge in front of clouds has no halo, on either side of its edge", as
 });
 
 gpuTest("frame 50 alone has the same bytes as frame 50 in a sequence, and the wind has moved it", async (device) => {
-  using world = await openWorld(device, ridge);
+  using world = openWorld(device, ridge);
   using fresh = new Renderer(device);
   const at = (frame) =>
     world.stage({ north: frame * 5, altitude: 900, pitch: 15 }, { clouds: LAYER, water: 300 }, { time: frame });
@@ -178,7 +178,7 @@ gpuTest("frame 50 alone has the same bytes as frame 50 in a sequence, and the wi
 });
 
 gpuTest("the wind carries clouds at its speed, and their shadows with them", async (device) => {
-  using world = await openWorld(device, 100);
+  using world = openWorld(device, 100);
   const look = { quality: "draft", sun: [180, 60], clouds: { ...LAYER, wind: [270, 20] } };
   for (const pose of [{ altitude: 200, pitch: 60 }, { altitude: 1600, pitch: -90, fov: 110 }]) {
     const start = await world.render(pose, look);
@@ -190,7 +190,7 @@ gpuTest("the wind carries clouds at its speed, and their shadows with them", asy
 });
 
 gpuTest("a box of cloud hides and shades only the ground by it", async (device) => {
-  using world = await openWorld(device, 100);
+  using world = openWorld(device, 100);
   const clouds = { cover: 1, base: 1500, thickness: 600, box: [ORIGIN.longitude, ORIGIN.latitude, 3000, 3000] };
   const pose = { altitude: 12_000, pitch: -90 }, sun = [270, 20];
   const [boxed, clear] = [await world.render(pose, { sun, clouds }), await world.render(pose, { sun })];
@@ -201,7 +201,7 @@ gpuTest("a box of cloud hides and shades only the ground by it", async (device) 
 });
 
 gpuTest("interactive frames settle on the offline clouds, also after the eye has turned", async (device) => {
-  using world = await openWorld(device, 100);
+  using world = openWorld(device, 100);
   const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
   const target = device.createTexture({ size: SIZE, format: "rgba8unorm", usage });
   const at = (heading) => world.stage({ altitude: 200, heading, pitch: 35, fov: 30 }, { clouds: LAYER });

@@ -1,28 +1,22 @@
 // Small made-up worlds near longitude and latitude 0, and ways to look into a frame.
 import { readTexture } from "../../../golden/mod.ts";
-import { boxGeometry, createMaterial, GeoFrame, Mesh, Renderer, SceneNode, Terrain, Vec3 } from "../../../mod.ts";
+import { boxGeometry, createMaterial, GeoFrame, Mesh, Renderer, SceneNode, Vec3 } from "../../../mod.ts";
 import { cameraOf } from "../../../render/shot/staging.ts";
-import { temporaryFolder, writeElevationTiles, writeImageryTiles } from "../../support/tiles.ts";
+import { fieldTerrain } from "../../support/field_terrain.ts";
 
 /** Metres in a degree at the equator, along it and across it. */
 const EAST = 111_319.49, NORTH = 110_574.28;
-/** In the middle of a tile of zoom 12, so that a small world needs few. */
 export const ORIGIN = { longitude: 0.044, latitude: 0.044 };
 export const SIZE = { width: 192, height: 108 };
 
 /** `height` is a number for a level world, or a function of metres east and north of the origin. */
-export async function openWorld(device, height, colour = [150, 150, 150]) {
-  const owned = new DisposableStack(), folder = owned.use(temporaryFolder()).path;
-  const level = typeof height === "number", bounds = [0.01, 0.01, 0.08, 0.08];
-  const heightAt = level
+export function openWorld(device, height, colour = [150, 150, 150]) {
+  const heightAt = typeof height === "number"
     ? () => height
     : (lon, lat) => height((lon - ORIGIN.longitude) * EAST, (lat - ORIGIN.latitude) * NORTH);
-  writeElevationTiles(`${folder}/elevation`, heightAt, { bounds, maxZoom: level ? 0 : 12 });
-  writeImageryTiles(`${folder}/imagery`, () => colour, { bounds, maxZoom: 0 });
-  const sources = { elevation: `${folder}/elevation`, imagery: `${folder}/imagery`, encoding: "terrarium" };
-  const terrain = owned.use(await Terrain.open(sources)),
-    renderer = owned.use(new Renderer(device)),
-    frame = new GeoFrame(ORIGIN);
+  const owned = new DisposableStack(),
+    terrain = owned.use(fieldTerrain(heightAt, { colour: () => colour, maxLevel: 14 }));
+  const renderer = owned.use(new Renderer(device)), frame = new GeoFrame(ORIGIN);
 
   /** The camera stands `east` and `north` of the origin. */
   function stage({ east = 0, north = 0, altitude, heading = 0, pitch = 0, fov = 50 }, look, rest = {}, size = SIZE) {

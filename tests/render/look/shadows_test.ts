@@ -14,7 +14,7 @@ function shadowEnd(picture, { east, altitude }) {
 }
 
 gpuTest("a mesh's shadow is its height over the tangent of the sun's elevation long", async (device) => {
-  using world = await openWorld(device, GROUND);
+  using world = openWorld(device, GROUND);
   const scene = boxScene([-10, GROUND, -30], [0, GROUND + 20, 30]);
   for (const elevation of [20, 45]) {
     const pose = { east: 20 / tan(elevation), altitude: GROUND + 20, pitch: -90 };
@@ -28,7 +28,7 @@ const cliff = (east) => GROUND + 400 * Math.max(0, Math.min(1, -east / 80));
 
 for (const style of ["smooth", "voxel"]) {
   gpuTest(`a cliff outside the view casts a shadow of the right length: ${style}`, async (device) => {
-    using world = await openWorld(device, cliff);
+    using world = openWorld(device, cliff);
     const pose = { east: 1100, altitude: GROUND + 500, pitch: -90 }, look = { style, voxelSize: 10, sun: [270, 18] };
     // The rim is 80 m west of the foot, and rounded by samples 38 m apart.
     assertAlmostEquals(shadowEnd(await world.render(pose, look), pose), 400 / tan(18) - 80, 65);
@@ -37,7 +37,7 @@ for (const style of ["smooth", "voxel"]) {
   });
 
   gpuTest(`no light leaks into the shade at a cliff's foot: ${style}`, async (device) => {
-    using world = await openWorld(device, cliff);
+    using world = openWorld(device, cliff);
     const pose = { east: 500, altitude: GROUND + 60, heading: 270, pitch: -30 };
     const [shaded, open] = [
       await world.render(pose, { style, voxelSize: 4, sun: [270, 18] }),
@@ -52,7 +52,7 @@ for (const style of ["smooth", "voxel"]) {
 }
 
 gpuTest("open ground does not shade itself, even under a low sun", async (device) => {
-  using world = await openWorld(device, (east, north) => GROUND + 300 + 0.03 * east + 6 * Math.sin(north / 300));
+  using world = openWorld(device, (east, north) => GROUND + 300 + 0.03 * east + 6 * Math.sin(north / 300));
   for (const sun of [[90, 8], [200, 6], [300, 60]]) {
     const stage = world.stage({ altitude: GROUND + 330, pitch: -30 }, { sun });
     const shadowed = await world.renderer.render(stage, SIZE);
@@ -70,7 +70,7 @@ gpuTest("open ground does not shade itself, even under a low sun", async (device
 });
 
 gpuTest("a shadow's edge is softer far from its caster", async (device) => {
-  using world = await openWorld(device, GROUND);
+  using world = openWorld(device, GROUND);
   const softness = async (height) => {
     const scene = boxScene([-500, GROUND + height, -500], [0, GROUND + height + 0.1, 500]);
     const picture = await world.render({ altitude: GROUND + 1, pitch: -90 }, { sun: [0, 90], quality: "high" }, {

@@ -5,7 +5,7 @@ import { lumaAt, openWorld, peek, rgbAt, SIZE } from "./scenes.ts";
 const draft = (look) => ({ quality: "draft", ...look });
 
 gpuTest("the air overhead passes what the closed form for exponential layers gives", async (device) => {
-  using world = await openWorld(device, 100);
+  using world = openWorld(device, 100);
   const table = await peek(
     device,
     "transmittance",
@@ -20,7 +20,7 @@ gpuTest("the air overhead passes what the closed form for exponential layers giv
 });
 
 gpuTest("the sky is blue by day, pales toward the horizon, darkens with height and glows at dusk", async (device) => {
-  using world = await openWorld(device, 100);
+  using world = openWorld(device, 100);
   const sky = async (altitude, sun, heading = 0) => {
     const picture = await world.render({ altitude, heading, pitch: 20 }, draft({ sun }));
     return { high: rgbAt(picture, 40, 2), low: rgbAt(picture, 40, 93) };
@@ -35,7 +35,7 @@ gpuTest("the sky is blue by day, pales toward the horizon, darkens with height a
 });
 
 gpuTest("the sun's disc is where the sun is, and half a degree wide", async (device) => {
-  using world = await openWorld(device, 100);
+  using world = openWorld(device, 100);
   const picture = await world.render(
     { altitude: 200, heading: 100.5, pitch: 39.7, fov: 3 },
     draft({ sun: [100, 40], exposure: -5 }),
@@ -52,7 +52,7 @@ gpuTest("the sun's disc is where the sun is, and half a degree wide", async (dev
 });
 
 gpuTest("far ground fades into the haze, and more haze fades it sooner", async (device) => {
-  using world = await openWorld(device, 100, [40, 40, 40]);
+  using world = openWorld(device, 100, [40, 40, 40]);
   const column = async (haze) => {
     const picture = await world.render({ altitude: 1100, pitch: -15 }, draft({ sun: [180, 50], haze }));
     return [100, 50, 32, 27].map((y) => lumaAt(picture, 96, y));
@@ -64,14 +64,14 @@ gpuTest("far ground fades into the haze, and more haze fades it sooner", async (
 
 gpuTest("level ground under a high sun keeps the imagery's colour", async (device) => {
   for (const colour of [[170, 110, 80], [70, 105, 60], [128, 128, 128]]) {
-    using world = await openWorld(device, 1000, colour);
+    using world = openWorld(device, 1000, colour);
     const seen = rgbAt(await world.render({ altitude: 1100, pitch: -90 }, draft({ sun: [180, 55] })), 96, 54);
     colour.forEach((value, channel) => assertAlmostEquals(seen[channel], value, 12, `${seen} for ${colour}`));
   }
 });
 
 gpuTest("dithering leaves no bands in a slow gradient", async (device) => {
-  using world = await openWorld(device, 100);
+  using world = openWorld(device, 100);
   const picture = await world.render({ altitude: 200, pitch: 50, fov: 3 }, draft({ sun: [180, 40] }));
   // Without it, each row would be one value, and the rows' means would climb in whole steps.
   const means = Array.from(

@@ -23,7 +23,7 @@ Deno.test("a picture's samples are spread over the pixel and centred on it", () 
 });
 
 gpuTest("distant cubes shimmer far less with more samples, and over interactive frames", async (device) => {
-  using world = await openWorld(device, hills);
+  using world = openWorld(device, hills);
   // A turn of a fifth of a pixel should change next to nothing.
   const stages = (quality) =>
     [0, 0.1].map((heading) =>

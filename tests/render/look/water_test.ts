@@ -7,7 +7,7 @@ const FOCAL = SIZE.height / 2 / Math.tan(25 * Math.PI / 180);
 const CALM = { level: 200, waves: 0 };
 
 gpuTest("a reflection lies where geometry puts it, also of what is outside the view", async (device) => {
-  using world = await openWorld(device, 100);
+  using world = openWorld(device, 100);
   const scene = boxScene([20, 230, 200], [30, 240, 200.1], { baseColor: [0, 0, 0, 1], emissive: [20, 0, 0] });
   const pitch = -25, picture = await world.render({ altitude: 220, pitch }, { water: CALM }, { scene });
   const red = [];
@@ -24,7 +24,7 @@ gpuTest("a reflection lies where geometry puts it, also of what is outside the v
 });
 
 gpuTest("water reflects by Fresnel's equations", async (device) => {
-  using world = await openWorld(device, 100);
+  using world = openWorld(device, 100);
   // A ceiling that glows so brightly that nothing else counts.
   const scene = boxScene([-900, 215, -900], [900, 216, 900], { baseColor: [0, 0, 0, 1], emissive: [100, 0, 0] });
   for (const pitch of [-80, -30, -10]) {
@@ -39,7 +39,7 @@ gpuTest("water reflects by Fresnel's equations", async (device) => {
 });
 
 gpuTest("the bottom shows in the shallows, loses its red first, and the shore has no hard line", async (device) => {
-  using world = await openWorld(device, (east) => 200 - east / 100, [200, 190, 170]);
+  using world = openWorld(device, (east) => 200 - east / 100, [200, 190, 170]);
   const picture = await world.render({ east: 700, altitude: 1200, pitch: -90 }, {
     sun: [180, 40],
     water: CALM,
@@ -58,7 +58,7 @@ gpuTest("the bottom shows in the shallows, loses its red first, and the shore ha
 });
 
 gpuTest("water 0.1 m above the ground, seen from 20 km, covers it evenly", async (device) => {
-  using world = await openWorld(device, 100);
+  using world = openWorld(device, 100);
   for (const pose of [{ altitude: 20_100, pitch: -90, fov: 10 }, { altitude: 3100, pitch: -8.7, fov: 2 }]) {
     const look = { quality: "draft", sun: [180, 30], haze: 0 }, dry = await world.render(pose, look);
     const wet = await world.render(pose, { ...look, water: { level: 100.1, waves: 0 } });
@@ -77,7 +77,7 @@ gpuTest("water 0.1 m above the ground, seen from 20 km, covers it evenly", async
 });
 
 gpuTest("waves move with time, and from under the surface there is murk", async (device) => {
-  using world = await openWorld(device, 100, [220, 60, 60]);
+  using world = openWorld(device, 100, [220, 60, 60]);
   const look = { quality: "draft", water: { level: 200, waves: 1 } }, pose = { altitude: 203, pitch: -25 };
   assertGreater(worstDifference(await world.render(pose, look), await world.render(pose, look, { time: 1 })), 30);
   const [red, , blue] = rgbAt(await world.render({ altitude: 190, pitch: -60 }, look), 96, 54);
