@@ -105,3 +105,14 @@ need_packages() {
   ((${#missing[@]} == 0)) || apt_install "${missing[@]}" ||
     say "whatever needs a browser or ffmpeg will fail until you run: sudo apt-get install ${missing[*]}"
 }
+
+# Names SwiftShader for the tests, which check their goldens on it too. Debian's Chromium brings one.
+need_second_driver() {
+  [[ $OSTYPE == linux* ]] || return 0
+  export KAIBAB_SECOND_DRIVER=/usr/lib/chromium/vk_swiftshader_icd.json
+  [[ -e $KAIBAB_SECOND_DRIVER ]] && return
+  KAIBAB_SECOND_DRIVER=$tools/swiftshader/vk_swiftshader_icd.json
+  [[ -e $KAIBAB_SECOND_DRIVER ]] && return
+  say "installing the SwiftShader software driver from npm into $tools"
+  fetch_package "$swiftshader_package" swiftshader unpack_swiftshader
+}
