@@ -82,8 +82,9 @@ fn hazeAlong(direction: vec3f, distance: f32) -> Haze {
     select(roots.y * (AIR_TABLE.z - 2.0), AIR_TABLE.z - 1.0, distance >= FAR),
   );
   let found = textureSampleLevel(airLight, clamped, (texel + 0.5) / AIR_TABLE, 0.0);
-  // A haze below 1 also thins the clean air before the ground, but not at the horizon, which must still meet the sky.
-  let share = mix(saturate(world.haze), 1.0, smoothstep(0.3, 0.9, distance / (-1000.0 * horizon * (PLANET + height))));
+  // The veil before the ground is thinned a little, as by a polarizing filter, and more by a haze below 1. Not so at
+  // the horizon, which must still meet the sky.
+  let share = mix(0.72 * saturate(world.haze), 1.0, smoothstep(0.3, 0.9, distance / (-1000.0 * horizon * (PLANET + height))));
   return Haze(found.rgb * share, exp2(log2(max(found.a, 1e-6)) * share * daylight.fading));
 }
 
