@@ -5,6 +5,7 @@ import { Renderer, type RendererOptions } from "../render/renderer.ts";
 import { PerspectiveCamera } from "../scene/perspective_camera.ts";
 import { FixedStep } from "./fixed_step.ts";
 import { showNotice } from "./notice.ts";
+import { present } from "./present.ts";
 import { AdaptiveResolution } from "./resolution.ts";
 
 /** The frame that a {@linkcode CanvasLoop} is about to draw. */
@@ -35,7 +36,7 @@ export interface CanvasLoopOptions extends Omit<RendererOptions, "onProgress"> {
   maxPixelRatio?: number;
   /**
    * For a stage that mostly stands still: call {@linkcode CanvasLoop.invalidate} when it changes. In between, the loop
-   * finishes the picture at the full resolution and then rests. Default: false.
+   * shows the offline picture of the stage, at the full resolution, and rests. Default: false.
    */
   onDemand?: boolean;
   /** Hears of the error that ended the loop. Default: it is logged, and shown over the canvas. */
@@ -62,8 +63,8 @@ const MOST_LOSSES = 3;
 const BEHIND_MS = 150;
 /** A stage counts as still after this long and this many frames without a change. */
 const STILL_MS = 300, STILL_FRAMES = 2;
-/** Frames with nothing missing after which edges and clouds have converged. */
-const FINISHING_FRAMES = 32;
+/** Frames with nothing missing after which the offline picture is begun. */
+const FINISHING_FRAMES = 4;
 
 /**
  * Draws into a canvas for as long as the page shows it. It follows the size that CSS gives the canvas, runs the
@@ -99,6 +100,9 @@ export class CanvasLoop implements Disposable {
   #still = false;
   /** Frames in a row that had the same stage and size, and lacked nothing. */
   #complete = 0;
+  /** Offline pictures have a renderer of their own, so that a change need not wait for one. */
+  #offline?: Renderer;
+  #developing?: Promise<void>;
   #request = 0;
   #stopped = false;
 
@@ -132,7 +136,7 @@ export class CanvasLoop implements Disposable {
 
   /** Frames, their time and their size. */
   get stats(): LoopStats {
-    const resting = this.#finished && this.#unfinished.length === 0;
+    const resting = this.#finished && !this.#developing;
     return { frames: this.#frames, pending: this.#pending, frameMs: this.#frameMs, scale: this.#scale, resting };
   }
 
@@ -159,7 +163,8 @@ export class CanvasLoop implements Disposable {
       device.destroy();
       throw new Error("the canvas already has a context of another kind; give the loop a canvas of its own");
     }
-    context.configure({ device, format: navigator.gpu.getPreferredCanvasFormat(), alphaMode: "opaque" });
+    const usage = GPUTextureUsage.RENDER_ATTACHMENT | (this.#options.onDemand ? GPUTextureUsage.COPY_DST : 0);
+    context.configure({ device, usage, format: navigator.gpu.getPreferredCanvasFormat(), alphaMode: "opaque" });
     const gpu = { device, context, renderer: new Renderer(device, this.#options), lost: false };
     this.#gpu = gpu;
     this.#unfinished = [];
@@ -178,6 +183,8 @@ export class CanvasLoop implements Disposable {
       throw new Error(`the graphics device keeps failing (${reason}); reload the page, or choose a lower quality`);
     }
     this.#gpu.renderer[Symbol.dispose]();
+    this.#offline?.[Symbol.dispose]();
+    this.#offline = this.#developing = undefined;
     // A driver that is being reset has no adapter to give for a moment.
     await new Promise((resolve) => setTimeout(resolve, 500 * this.#losses.length));
     await this.#connect();
@@ -229,7 +236,8 @@ export class CanvasLoop implements Disposable {
     renderer.draw(stage, context.getCurrentTexture());
     this.#frames++;
     this.#pending = renderer.stats.pending;
-    this.#complete = this.#pending === 0 ? this.#complete + 1 : 0;
+    this.#complete = this.#pending === 0 && this.#still ? this.#complete + 1 : 0;
+    if (this.#finished) this.#develop(stage, width, height);
 
     const unfinished = this.#unfinished, adapting = !this.#still;
     unfinished.push(now);
@@ -240,6 +248,23 @@ export class CanvasLoop implements Disposable {
       // A slow display or a hidden tab makes the interval long and a queue the latency; only real work makes both.
       if (adapting && interval > 0) this.#resolution.record(interval, Math.min(interval, this.#latency));
     }, () => unfinished.shift());
+  }
+
+  /** Replaces the last frame with the offline picture, unless another frame or a change comes first. */
+  #develop(stage: Stage, width: number, height: number): void {
+    const gpu = this.#gpu, frames = this.#frames, { voxelBudget, onWarning = console.warn } = this.#options;
+    const wanted = () => this.#finished && this.#frames === frames && !gpu.lost && !this.#stopped;
+    const developing: Promise<void> = Promise.resolve(this.#developing).then(async () => {
+      if (!wanted()) return;
+      this.#offline ??= new Renderer(gpu.device, { voxelBudget, onWarning });
+      const picture = await this.#offline.render(stage, { width, height });
+      if (wanted()) present(gpu.device, gpu.context, picture);
+    }).catch((error) => {
+      if (wanted()) onWarning(`the picture could not be finished: ${messageOf(error)}`);
+    }).finally(() => {
+      if (this.#developing === developing) this.#developing = undefined;
+    });
+    this.#developing = developing;
   }
 
   #fail(error: unknown): void {
@@ -256,6 +281,7 @@ export class CanvasLoop implements Disposable {
     this.#stopped = true;
     cancelAnimationFrame(this.#request);
     this.#gpu.renderer[Symbol.dispose]();
+    this.#offline?.[Symbol.dispose]();
     this.#gpu.device.destroy();
   }
 }

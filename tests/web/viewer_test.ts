@@ -88,8 +88,8 @@ Deno.test("the viewer", async (t) => {
   let saved;
   await t.step("the command line renders a saved shot as the canvas shows it", async () => {
     const set = (label, value) => page.getByLabel(label).fill(value);
-    await page.getByRole("combobox", { name: "Quality" }).selectOption("standard");
     await set("Azimuth", "120");
+    await set("Cover", "0.4");
     await set("Haze", "2.5");
     const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Save shot").click()]);
     await download.saveAs(path("saved.json"));
@@ -121,7 +121,7 @@ Deno.test("the viewer", async (t) => {
     await until("true");
     const { camera, look } = await read("demo.stage.toShot()");
     assertEquals([camera, look], [saved.camera, saved.look]);
-    await page.getByRole("combobox", { name: "Quality" }).selectOption("draft");
+    await page.getByLabel("Cover").fill("0");
   });
 
   await t.step("markup in a credit or in a file's name stays text", async () => {
