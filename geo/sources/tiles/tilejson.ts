@@ -39,6 +39,11 @@ const schema = v.object({
   )),
   encoding: word(["terrarium", "mapbox", "terrain-rgb", "terrainrgb"]),
   attribution: v.nullish(v.string("must be text")),
+  // What `serve` knows of a folder or an archive beyond TileJSON, so that a page draws it as the command line does.
+  kaibab: v.optional(v.object({
+    looseBounds: v.optional(v.boolean()),
+    example: v.optional(v.object({ level: v.number(), x: v.number(), y: v.number() })),
+  })),
 }, "is missing");
 const KEYS = Object.keys(schema.entries);
 
@@ -70,5 +75,6 @@ export function tileJsonStore(bytes: Uint8Array, url: URL, context: SourceContex
   const minZoom = minzoom ?? found.minZoom, maxZoom = maxzoom ?? found.maxZoom;
   if (minZoom! > maxZoom!) throw new InputError(`${name}: minzoom ${minZoom} is above maxzoom ${maxZoom}`);
   const facts = { ...found, ...factsOfMetadata(parsed.output), kind: "TileJSON", minZoom, maxZoom };
-  return { ...templateStore(template, bounds ? { ...facts, bounds, looseBounds: false } : facts, context), name };
+  const stated = bounds && { bounds, looseBounds: false, ...parsed.output.kaibab };
+  return { ...templateStore(template, { ...facts, ...stated }, context), name };
 }
