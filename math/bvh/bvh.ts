@@ -2,7 +2,9 @@ import type { Ray } from "../ray.ts";
 import { Vec3 } from "../vec3.ts";
 import { buildTree } from "./build.ts";
 import type { FlatTree } from "./layout.ts";
-import { found, type Search, traverse } from "./traverse.ts";
+import { found, hitLeaf, type Search } from "./leaf.ts";
+import { probe } from "./probe.ts";
+import { firstLeaf, nextLeaf } from "./walk.ts";
 
 /** The stretch of a ray that counts, both ends included. */
 export interface RayRange {
@@ -23,8 +25,6 @@ export interface RayHit {
   /** The unit normal of the triangle's front (its counter-clockwise side), whichever side was hit. */
   normal: Vec3;
 }
-
-const corner = new Vec3(), edge = new Vec3();
 
 /**
  * A bounding volume hierarchy for casting rays at a triangle mesh. Both sides of a triangle count, and no ray slips
@@ -74,20 +74,40 @@ export class Bvh {
     return hits.sort((a, b) => a.distance - b.distance || a.triangleIndex - b.triangleIndex);
   }
 
+  /** Returns the number of hits that it has put into `found`. */
   #search(ray: Ray, range: RayRange | undefined, search: Search): number {
-    return traverse(this.#tree, ray, Math.max(range?.near ?? 0, 0), range?.far ?? Infinity, search);
+    probe.near = Math.max(range?.near ?? 0, 0);
+    probe.far = range?.far ?? Infinity;
+    if (!(probe.near <= probe.far && probe.aim(ray))) return 0;
+    const tree = this.#tree;
+    let hits = 0;
+    for (let leaf = firstLeaf(tree); leaf > 0; leaf = nextLeaf(tree)) {
+      hits = hitLeaf(tree, leaf, hits, search);
+      if (hits > 0 && search === "any") break;
+    }
+    return hits;
   }
 
-  #hit(ray: Ray, index: number): RayHit {
+  /** Works in plain numbers: each step through a `Vec3` shows in the cost of a ray. */
+  #hit({ origin, direction }: Ray, index: number): RayHit {
     const { floats, ints } = this.#tree;
     const distance = found[index * 3] + 0; // adding 0 turns -0 into 0
     const triangle = found[index * 3 + 1] | 0, vertices = found[index * 3 + 2] | 0, corners = ints[triangle];
-    Vec3.fromArray(floats, vertices + (corners & 255), corner);
-    Vec3.fromArray(floats, vertices + (corners >> 16), edge).sub(corner, edge);
-    const normal = Vec3.fromArray(floats, vertices + (corners >> 8 & 255));
-    normal.sub(corner, normal).cross(edge, normal).normalize(normal);
-    // Rounding can let a ray hit a triangle that is only a line, and has no normal of its own.
-    if (normal.lengthSq() === 0) ray.direction.negate(normal);
-    return { distance, triangleIndex: ints[triangle + 1], point: ray.at(distance), normal };
+    const a = vertices + (corners & 255), b = vertices + (corners >> 8 & 255), c = vertices + (corners >> 16);
+    const bx = floats[b] - floats[a], by = floats[b + 1] - floats[a + 1], bz = floats[b + 2] - floats[a + 2];
+    const cx = floats[c] - floats[a], cy = floats[c + 1] - floats[a + 1], cz = floats[c + 2] - floats[a + 2];
+    const x = by * cz - bz * cy, y = bz * cx - bx * cz, z = bx * cy - by * cx;
+    const length = Math.sqrt(x * x + y * y + z * z);
+    return {
+      distance,
+      triangleIndex: ints[triangle + 1],
+      point: new Vec3(
+        origin.x + direction.x * distance,
+        origin.y + direction.y * distance,
+        origin.z + direction.z * distance,
+      ),
+      // Rounding can let a ray hit a triangle that is only a line, and has no normal of its own.
+      normal: length > 0 ? new Vec3(x / length, y / length, z / length) : direction.negate(),
+    };
   }
 }

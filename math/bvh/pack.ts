@@ -1,15 +1,16 @@
-import { clearBox, type FlatTree, growBox, KIND, LINK, NODE_WORDS, TRIANGLE_WORDS } from "./layout.ts";
+import { clearBox, type FlatTree, LINKS, MAX_DEPTH, NODE_WORDS, TRIANGLE_WORDS, WIDTH } from "./layout.ts";
+import { writeBoxes, writeOrders } from "./node.ts";
 
 /** Three vertices a triangle, or nothing if each three vertices in turn are one. */
 export type Indices = ArrayLike<number> | null | undefined;
 
-/** A tree whose shape is settled. */
+/** A binary tree whose shape is settled. Its nodes are called parts here. */
 export interface Outline {
   positions: Float32Array;
   indices: Indices;
   /** The triangles, leaf by leaf. */
   order: Int32Array;
-  /** Two integers a node: (first child, axis) or (start in `order`, -count). Sibling pairs follow their parent. */
+  /** Two integers a part: (first child, axis) or (start in `order`, -count). Sibling pairs follow their parent. */
   links: Int32Array;
 }
 
@@ -18,32 +19,43 @@ export function vertexAt(indices: Indices, corner: number): number {
   return indices ? indices[corner] : corner;
 }
 
+/** The exact boxes of the children of each node on the way down, after that of the root. */
+const boxes = new Float32Array((1 + (MAX_DEPTH / 2 + 1) * WIDTH) * 6);
+
 /**
- * Lays a tree out in memory, with each leaf's block close after its node. It takes over `spare` if that is large
+ * Lays a tree out in memory, with two levels of the outline in each node. It takes over `spare` if that is large
  * enough, as it mostly is: touching fresh memory can cost as much as the whole build.
  */
 export function packTree(outline: Outline, spare: ArrayBuffer): FlatTree {
   const marks = new Int32Array(outline.positions.length / 3 | 0);
-  const words = countWords(outline, marks);
+  const nodeWords = outline.order.length > 0 ? Math.max(countNodes(outline.links, 0), 1) * NODE_WORDS : 0;
+  const words = nodeWords + countLeafWords(outline, marks);
   const buffer = words * 4 <= spare.byteLength ? spare : new ArrayBuffer(words * 4);
   const tree = { floats: new Float32Array(buffer, 0, words), ints: new Int32Array(buffer, 0, words) };
-  const { links } = outline, places = new Int32Array(links.length / 2);
-  marks.fill(0);
-  for (let node = 0, end = NODE_WORDS; node < places.length; node++) {
-    if (node & 1) {
-      places[node] = end;
-      places[node + 1] = end + NODE_WORDS;
-      end += 2 * NODE_WORDS;
-    }
-    if (links[node * 2 + 1] < 0) end = writeLeaf(tree, outline, node, places[node], end, marks);
-  }
-  writeInnerNodes(tree, links, places);
+  if (words > 0) new Packer(outline, tree, marks.fill(0), nodeWords).writeNode(0, 0, 6);
   return tree;
 }
 
+/** The part of the outline that fills a slot of the node made from `part`, or -1 if the slot stays empty. */
+function partInSlot(links: Int32Array, part: number, slot: number): number {
+  for (let level = 1; level >= 0; level--) {
+    const side = slot >> level & 1;
+    if (links[part * 2 + 1] >= 0) part = links[part * 2] + side;
+    else if (side === 1) return -1;
+  }
+  return part;
+}
+
+function countNodes(links: Int32Array, part: number): number {
+  if (part < 0 || links[part * 2 + 1] < 0) return 0;
+  let count = 1;
+  for (let slot = 0; slot < WIDTH; slot++) count += countNodes(links, partInSlot(links, part, slot));
+  return count;
+}
+
 /** `marks` notes the last leaf in which each vertex was counted. */
-function countWords({ links, order, indices }: Outline, marks: Int32Array): number {
-  let words = links.length / 2 * NODE_WORDS + order.length * TRIANGLE_WORDS;
+function countLeafWords({ links, order, indices }: Outline, marks: Int32Array): number {
+  let words = order.length * TRIANGLE_WORDS;
   for (let link = 1; link < links.length; link += 2) {
     if (links[link] >= 0) continue;
     words++;
@@ -58,42 +70,72 @@ function countWords({ links, order, indices }: Outline, marks: Int32Array): numb
   return words;
 }
 
-/** Writes a node and its block, and returns the block's end. `marks` notes where each vertex last went. */
-function writeLeaf(
-  tree: FlatTree,
-  outline: Outline,
-  node: number,
-  at: number,
-  block: number,
-  marks: Int32Array,
-): number {
-  const { floats, ints } = tree, { positions, indices, order, links } = outline;
-  const first = links[node * 2], count = -links[node * 2 + 1], vertices = block + 1 + count * TRIANGLE_WORDS;
-  let end = vertices;
-  for (let i = 0; i < count; i++) {
-    const triangle = order[first + i];
-    let corners = 0;
-    for (let corner = 0; corner < 3; corner++) {
-      const vertex = vertexAt(indices, triangle * 3 + corner);
-      if (marks[vertex] < vertices) {
-        marks[vertex] = end;
-        floats[end++] = positions[vertex * 3];
-        floats[end++] = positions[vertex * 3 + 1];
-        floats[end++] = positions[vertex * 3 + 2];
-      }
-      corners |= (marks[vertex] - vertices) << (8 * corner);
-    }
-    ints[block + 1 + i * TRIANGLE_WORDS] = corners;
-    ints[block + 2 + i * TRIANGLE_WORDS] = triangle;
+/** Writes nodes and leaves depth first, so that neighbours in space are neighbours in memory. */
+class Packer {
+  readonly #outline: Outline;
+  readonly #tree: FlatTree;
+  /** Where each vertex last went. */
+  readonly #marks: Int32Array;
+  #nodeEnd = 0;
+  #leafEnd: number;
+
+  constructor(outline: Outline, tree: FlatTree, marks: Int32Array, leafStart: number) {
+    this.#outline = outline;
+    this.#tree = tree;
+    this.#marks = marks;
+    this.#leafEnd = leafStart;
   }
-  ints[block] = (end - vertices) / 3;
-  ints[at + LINK] = block;
-  ints[at + KIND] = -count;
-  fitBox(floats, at, vertices, end);
-  return end;
+
+  /** Writes a part as a node and returns its offset. Its box goes to `box`; `boxes` is free from `childBoxes` on. */
+  writeNode(part: number, box: number, childBoxes: number): number {
+    const { links } = this.#outline, node = this.#nodeEnd;
+    this.#nodeEnd += NODE_WORDS;
+    for (let slot = 0; slot < WIDTH; slot++) {
+      const child = partInSlot(links, part, slot), at = childBoxes + slot * 6;
+      let link = 0;
+      if (child < 0) clearBox(boxes, at);
+      else if (links[child * 2 + 1] < 0) link = -this.#writeLeaf(child, at);
+      else link = this.writeNode(child, at, childBoxes + WIDTH * 6);
+      this.#tree.ints[node + LINKS + slot] = link;
+    }
+    writeBoxes(this.#tree, node, boxes, childBoxes, box);
+    const axis = links[part * 2 + 1], first = links[part * 2];
+    // A leaf has no axis, and the order of a pair with one child does not matter.
+    if (axis < 0) writeOrders(this.#tree, node, 0, 0, 0);
+    else writeOrders(this.#tree, node, axis, Math.max(links[first * 2 + 1], 0), Math.max(links[first * 2 + 3], 0));
+    return node;
+  }
+
+  /** Writes a part as a leaf and returns its offset. Its box goes to `box`. */
+  #writeLeaf(part: number, box: number): number {
+    const { floats, ints } = this.#tree, { positions, indices, order, links } = this.#outline, marks = this.#marks;
+    const block = this.#leafEnd;
+    const first = links[part * 2], count = -links[part * 2 + 1], vertices = block + 1 + count * TRIANGLE_WORDS;
+    let end = vertices;
+    for (let i = 0; i < count; i++) {
+      const triangle = order[first + i];
+      let corners = 0;
+      for (let corner = 0; corner < 3; corner++) {
+        const vertex = vertexAt(indices, triangle * 3 + corner);
+        if (marks[vertex] < vertices) {
+          marks[vertex] = end;
+          floats[end++] = positions[vertex * 3];
+          floats[end++] = positions[vertex * 3 + 1];
+          floats[end++] = positions[vertex * 3 + 2];
+        }
+        corners |= (marks[vertex] - vertices) << (8 * corner);
+      }
+      ints[block + 1 + i * TRIANGLE_WORDS] = corners;
+      ints[block + 2 + i * TRIANGLE_WORDS] = triangle;
+    }
+    ints[block] = count | (end - vertices) << 8;
+    fitBox(floats, box, vertices, end);
+    this.#leafEnd = end;
+    return block;
+  }
 }
 
-/** Sets the box at `at` around the vertices from `start` to `end`. */
+/** Sets the box at `at` of `boxes` around the vertices from `start` to `end`. */
 function fitBox(floats: Float32Array, at: number, start: number, end: number): void {
   for (let axis = 0; axis < 3; axis++) {
     let low = floats[start + axis], high = low;
@@ -101,20 +143,7 @@ function fitBox(floats: Float32Array, at: number, start: number, end: number): v
       if (floats[i] < low) low = floats[i];
       if (floats[i] > high) high = floats[i];
     }
-    floats[at + axis] = low;
-    floats[at + axis + 3] = high;
-  }
-}
-
-function writeInnerNodes({ floats, ints }: FlatTree, links: Int32Array, places: Int32Array): void {
-  for (let node = places.length - 1; node >= 0; node--) {
-    const at = places[node], axis = links[node * 2 + 1];
-    if (axis < 0) continue;
-    const child = places[links[node * 2]];
-    ints[at + LINK] = child;
-    ints[at + KIND] = axis;
-    clearBox(floats, at);
-    growBox(floats, at, floats, child);
-    growBox(floats, at, floats, child + NODE_WORDS);
+    boxes[at + axis] = low;
+    boxes[at + axis + 3] = high;
   }
 }

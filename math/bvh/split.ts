@@ -4,7 +4,7 @@ const BINS = 8;
 /** A large range is judged by this many of its triangles: the best plane hardly moves, and the cost stays flat. */
 const SAMPLES = 96;
 /** Up to this size a cut at the mean is nearly as good as the heuristic, and far cheaper. */
-const SMALL_RANGE = 128;
+const SMALL_RANGE = 256;
 
 /** Splits ranges of triangles in two by the binned surface-area heuristic (Wald 2007). */
 export class Splitter {
@@ -62,7 +62,7 @@ export class Splitter {
   /** Finds the cheapest plane on any axis. False if the sampled centres coincide. */
   #chooseByArea(start: number, end: number): boolean {
     const boxes = this.#boxes, sample = this.#sample, bins = this.#bins, counts = this.#counts;
-    const size = Math.min(SAMPLES, (end - start) >> 2), stride = (end - start) / size;
+    const size = Math.min(SAMPLES, (end - start) >> 3), stride = (end - start) / size;
     for (let i = 0; i < size; i++) {
       // Golden-ratio jitter keeps the stride from locking on to the rows of a grid.
       const jitter = (Math.imul(i, 0x9e3779b9) >>> 16) / 65536;

@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertGreater, assertLess, assertThrows } from "@std/assert";
 import * as THREE from "three";
-import { KIND, LINK, MAX_DEPTH, NODE_WORDS } from "../../math/bvh/layout.ts";
+import { LINKS, MAX_DEPTH, WIDTH } from "../../math/bvh/layout.ts";
 import { buildTree } from "../../math/bvh/build.ts";
 import { Bvh, Random, Ray, Vec3 } from "../../math/mod.ts";
 import { assertClose, forAll, pick, randomVec3, three } from "./support.ts";
@@ -48,9 +48,11 @@ function assertMatchesBruteForce(bvh, positions, indices, ray, range) {
   return all.length;
 }
 
+/** The splits above the deepest leaf. A node holds two levels of them, or one if neither of its pairs is full. */
 function depthOf({ ints }, node = 0) {
-  const link = ints[node + LINK];
-  return ints[node + KIND] < 0 ? 0 : 1 + Math.max(depthOf({ ints }, link), depthOf({ ints }, link + NODE_WORDS));
+  const links = [...ints.subarray(node + LINKS, node + LINKS + WIDTH)];
+  if (links[1] === 0 && links[3] === 0) return 1;
+  return 2 + Math.max(...links.map((link) => link > 0 ? depthOf({ ints }, link) : 0));
 }
 
 Deno.test("first, any and all hits agree with brute force, from inside and outside and at any scale", () => {
@@ -102,6 +104,38 @@ Deno.test("no ray leaks through a vertex or an edge of a grid, flat or rough, ve
       }
     }
   }
+});
+
+Deno.test("boxes lose no hit at a corner of a triangle, at any slope, size, place or distance", () => {
+  let hits = 0;
+  forAll((random) => {
+    const scale = pick(random, [1e-30, 1e-5, 1, 1e30]), size = scale * pick(random, [1e-6, 0.01, 0.3]);
+    const shift = scale * pick(random, [0, 1000]), positions = soup(random, 600, scale, size).map((x) => x + shift);
+    const bvh = new Bvh(positions);
+    for (let triangle = 0; triangle < 600; triangle++) {
+      const [a, b, c] = [0, 3, 6].map((at) => Vec3.fromArray(positions, triangle * 9 + at));
+      const target = a.lerp(b.lerp(c, 0.5), 1e-3),
+        slope = () => pick(random, [0, 1e-9, 1, -1, random.randomDouble(-1)]);
+      const direction = new Vec3(slope(), slope(), slope()).normalize();
+      const ray = new Ray(target.addScaled(direction, -size * pick(random, [0.1, 100, 1e6, 1e11])), direction);
+      // The reference has one leaf, which two distant points stretch so that no side of its box is near the triangle.
+      const corners = [-1, 1].flatMap((side) => Array(9).fill(side * 1e4 * scale));
+      const alone = new Bvh(new Float32Array([a, b, c].flatMap((v) => v.toArray()).concat(corners))).raycast(ray);
+      if (!alone || b.sub(a).cross(c.sub(a)).lengthSq() === 0) continue;
+      const found = bvh.raycastAll(ray, { near: alone.distance, far: alone.distance });
+      assert(found.some((hit) => hit.triangleIndex === triangle), `triangle ${triangle} is lost`);
+      hits++;
+    }
+  }, 40);
+  assertGreater(hits, 10_000);
+});
+
+Deno.test("thousands of small trees stay small and apart", () => {
+  const trees = Array.from({ length: 5000 }, (_, i) => new Bvh(...grid(1 + i % 4, 1, () => -i)));
+  trees.forEach((bvh, i) => {
+    assertLess(bvh.byteLength, 1024);
+    assertEquals(bvh.raycast(new Ray(new Vec3(0.25, 0, 0.5), DOWN)).distance, i);
+  });
 });
 
 Deno.test("near and far are inclusive, and a triangle before near does not hide the next", () => {
