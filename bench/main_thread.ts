@@ -1,11 +1,11 @@
 // The main thread's time and garbage in `Renderer.draw`. A software adapter does the GPU's work inside `queue.submit`,
-// so that call is left out of the time. It is also given no commands, so that frames follow each other as they do on a
-// GPU, and there are enough of them for the compiler. All other WebGPU calls are made and counted.
+// so that call is left out of the time; all other WebGPU calls count. The frames that warm up the compiler would take
+// minutes there, so their commands are dropped. The frames that are timed are drawn in full.
 import { type Look, openDevice, Renderer } from "../mod.ts";
 import { type Comparison, median, printComparisons } from "./measure.ts";
 import { arrive, openWalk, SIZE, WORLD_NAME } from "./walk.ts";
 
-const WARMUPS = 300, FRAMES = 200;
+const WARMUPS = 300, FRAMES = 7;
 /** Metres a frame: a run at 60 frames a second. */
 const STEP = 0.1;
 const BUDGET = 2;
@@ -19,10 +19,10 @@ const LOOKS: Record<string, Look> = {
 /** The median milliseconds and bytes of a frame. */
 async function frameCost(look: Look): Promise<{ time: number; bytes: number }> {
   const { device } = await openDevice(), submit = device.queue.submit.bind(device.queue);
-  let submitting = 0;
-  device.queue.submit = () => {
+  let submitting = 0, warm = false;
+  device.queue.submit = (commands) => {
     const start = performance.now();
-    submit([]);
+    submit(warm ? commands : []);
     submitting += performance.now() - start;
   };
   const target = device.createTexture({ size: SIZE, format: "rgba8unorm", usage: GPUTextureUsage.RENDER_ATTACHMENT });
@@ -34,12 +34,14 @@ async function frameCost(look: Look): Promise<{ time: number; bytes: number }> {
   for (let frame = -WARMUPS; frame < FRAMES; frame++) {
     walk.step(STEP);
     submitting = 0;
+    warm = frame >= -1;
     const heap = Deno.memoryUsage().heapUsed, start = performance.now();
     renderer.draw(walk.stage, target);
     const time = performance.now() - start - submitting, grown = Deno.memoryUsage().heapUsed - heap;
     if (frame >= 0) times.push(time);
     // The heap shrinks in the frames in which it is collected.
     if (frame >= 0 && grown >= 0) bytes.push(grown);
+    if (warm) await device.queue.onSubmittedWorkDone();
     await new Promise((resolve) => setTimeout(resolve));
   }
   return { time: median(times), bytes: median(bytes) };

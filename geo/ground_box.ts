@@ -1,8 +1,19 @@
 import { Vec3 } from "../math/vec3.ts";
-import { localAxes, toEarthCentred } from "./ellipsoid.ts";
+import { DEEPEST, HIGHEST, localAxes, toEarthCentred } from "./ellipsoid.ts";
 import { latitudeAt, longitudeAt } from "./mercator.ts";
 
+/** Verticals diverge: by 0.14% at the height of Everest. */
+const SPREAD = 1.002;
 const point = new Vec3();
+
+/** The altitudes that some ground lies between. */
+export interface Altitudes {
+  readonly low: number;
+  readonly high: number;
+}
+
+/** Those of ground of which nothing is known. */
+export const ANY_ALTITUDE: Altitudes = { low: DEEPEST, high: HIGHEST };
 
 /** A box around a square of the map and a range of heights, upright at the square's middle. Earth-centred. */
 export class GroundBox {
@@ -18,7 +29,6 @@ export class GroundBox {
   low = 0;
   high = 0;
   readonly #middle: Vec3;
-  readonly #halfDepth: number;
 
   /** Takes the north-west corner and the side in map units; at most an eighth of the map. */
   constructor(x: number, y: number, size: number) {
@@ -37,7 +47,7 @@ export class GroundBox {
       }
     }
     this.width = 2 * across;
-    this.#halfDepth = along;
+    this.half.set(across * SPREAD, 0, along * SPREAD);
     this.sag = sag;
   }
 
@@ -45,10 +55,10 @@ export class GroundBox {
   setRange(low: number, high: number): this {
     this.low = low;
     this.high = high;
-    const spread = 1.002; // Verticals diverge: by 0.14% at the height of Everest.
-    const bottom = low - this.sag * spread;
-    this.axes[1].scale((high + bottom) / 2, this.centre).add(this.#middle, this.centre);
-    this.half.set(this.width / 2 * spread, (high - bottom) / 2, this.#halfDepth * spread);
+    const bottom = low - this.sag * SPREAD;
+    const rise = (high + bottom) / 2, up = this.axes[1], middle = this.#middle;
+    this.centre.set(middle.x + up.x * rise, middle.y + up.y * rise, middle.z + up.z * rise);
+    this.half.y = (high - bottom) / 2;
     return this;
   }
 

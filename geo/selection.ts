@@ -1,4 +1,4 @@
-import { DEEPEST, HIGHEST } from "./ellipsoid.ts";
+import { type Altitudes, ANY_ALTITUDE } from "./ground_box.ts";
 import { MAX_LEVEL } from "./page.ts";
 import { GRIDS } from "./relief.ts";
 import type { TerrainNode } from "./terrain_node.ts";
@@ -44,45 +44,43 @@ const SMALLEST_NODE = 4;
 export function selectPatches(tileset: Tileset, view: Viewpoint, detail: Detail): Patch[] {
   const patches: Patch[] = [];
 
-  function visit(node: TerrainNode, low: number, high: number): void {
+  function visit(node: TerrainNode, outer: Altitudes): void {
+    if (node.level < ROOT_LEVEL) return split(node, outer);
     const { box } = node;
-    let distance = box.setRange(low, high).distanceTo(view.eye);
+    let distance = box.setRange(outer.low, outer.high).distanceTo(view.eye);
     if (!view.sees(box, distance)) return;
-    const tooWide = (pixels: number) => box.width > pixels * view.pixelAt(distance);
-    const startsDeeper = tileset.startsDeeper(node) && tooWide(2 * SMALLEST_NODE);
+    const widest = box.width / view.pixelAt(distance);
+    const startsDeeper = tileset.startsDeeper(node) && widest > 2 * SMALLEST_NODE;
     const withoutHeights = node.level < Math.max(FIRST_USEFUL_LEVEL, tileset.elevation.minLevel) &&
-      (startsDeeper || tooWide(2 * detail.nodePixels));
-    if (withoutHeights) return split(node, low, high);
+      (startsDeeper || widest > 2 * detail.nodePixels);
+    if (withoutHeights) return split(node, outer);
 
     tileset.wantHeights(node, distance);
-    if (!node.relief) return;
+    const { relief } = node;
+    if (!relief) return;
     // Finer levels have peaks and pits that this one smooths over.
-    const margin = node.relief.roughness * 2 + box.width / 64;
-    distance = box.setRange(node.relief.low - margin, node.relief.high + margin).distanceTo(view.eye);
+    const margin = relief.roughness * 2 + box.width / 64;
+    distance = box.setRange(relief.low - margin, relief.high + margin).distanceTo(view.eye);
     if (!view.sees(box, distance)) return;
 
-    if (node.final && node.level < MAX_LEVEL && (startsDeeper || tooWide(detail.nodePixels))) {
+    const pixel = view.pixelAt(distance);
+    if (node.final && node.level < MAX_LEVEL && (startsDeeper || box.width > detail.nodePixels * pixel)) {
       if (detail.standIns && node.level % 3 === 0) tileset.wantImagery(node, distance);
       const blind = node.heights === tileset.floor; // The floor says nothing of the data that may lie below.
-      return split(node, blind ? low : box.low, blind ? high : box.high);
+      return split(node, blind ? outer : box);
     }
     if (detail.imagery) tileset.wantImagery(node, distance);
-    const pixel = view.pixelAt(distance);
     let grid = 0;
     for (const allowed = detail.errorPixels * pixel; grid < GRIDS.length - 1; grid++) {
-      if (node.relief.errors[grid] + SAG_WEIGHT * box.sag / (GRIDS[grid] * GRIDS[grid]) <= allowed) break;
+      if (relief.errors[grid] + SAG_WEIGHT * box.sag / (GRIDS[grid] * GRIDS[grid]) <= allowed) break;
     }
     patches.push({ node, quads: GRIDS[grid], distance, pixel });
   }
 
-  function split({ level, x, y }: TerrainNode, low: number, high: number): void {
-    for (let child = 0; child < 4; child++) {
-      visit(tileset.node(level + 1, 2 * x + (child & 1), 2 * y + (child >> 1)), low, high);
-    }
+  function split(node: TerrainNode, outer: Altitudes): void {
+    for (let quarter = 0; quarter < 4; quarter++) visit(tileset.child(node, quarter), outer);
   }
 
-  for (let y = 0; y < 1 << ROOT_LEVEL; y++) {
-    for (let x = 0; x < 1 << ROOT_LEVEL; x++) visit(tileset.node(ROOT_LEVEL, x, y), DEEPEST, HIGHEST);
-  }
+  visit(tileset.node(0, 0, 0), ANY_ALTITUDE);
   return patches.sort((a, b) => a.distance - b.distance);
 }

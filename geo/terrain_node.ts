@@ -19,6 +19,13 @@ export class TerrainNode implements Square {
   finalImagery = false;
   /** The last round that visited it. */
   round = -1;
+  /** The last rounds that found its pages in memory. Further views of such a round need not look again. */
+  heightsRound = -1;
+  imageryRound = -1;
+  /** Those of its quarters that have been visited. */
+  readonly children: (TerrainNode | undefined)[] = [undefined, undefined, undefined, undefined];
+  /** Whether its tileset has dropped it. */
+  forgotten = false;
   #relief?: Relief;
 
   constructor(level: number, x: number, y: number) {

@@ -60,20 +60,36 @@ export class Tileset implements Disposable {
     return this.#standing.pending;
   }
 
-  /** The node of a square. `x` may run past the antimeridian. */
-  node(level: number, x: number, y: number): TerrainNode {
-    x = wrap(x, 1 << level);
-    const id = squareId(level, x, y);
-    let node = this.#nodes.get(id);
-    if (!node) this.#nodes.set(id, node = new TerrainNode(level, x, y));
+  /** The number of the round that is under way, or else of the next. */
+  get round(): number {
+    return this.#round;
+  }
+
+  /** The node of a square. `x` may run past the antimeridian. Passing the one that it gave before saves the search. */
+  node(level: number, x: number, y: number, before?: TerrainNode): TerrainNode {
+    const node = before && !before.forgotten ? before : this.#find(level, wrap(x, 1 << level), y);
     if (node.round !== this.#round) this.#current?.nodes.push(node);
     node.round = this.#round;
     return node;
   }
 
+  /** A quarter of a node: north-west, north-east, south-west or south-east. */
+  child({ level, x, y, children }: TerrainNode, quarter: number): TerrainNode {
+    return children[quarter] = this.node(level + 1, 2 * x + (quarter & 1), 2 * y + (quarter >> 1), children[quarter]);
+  }
+
+  #find(level: number, x: number, y: number): TerrainNode {
+    const id = squareId(level, x, y);
+    let node = this.#nodes.get(id);
+    if (!node) this.#nodes.set(id, node = new TerrainNode(level, x, y));
+    return node;
+  }
+
   /** Wants a node's heights, and gives it the best that there are now. Nearer nodes load first. */
   wantHeights(node: TerrainNode, distance: number): void {
+    if (node.heightsRound === this.#round) return;
     const page = this.heights.want(node, distance);
+    if (page !== undefined) node.heightsRound = this.#round;
     // A node keeps its page while that loads anew after an eviction, so one demand cannot spoil another's choice.
     if (page === undefined && node.final) return;
     node.final = page !== undefined;
@@ -83,8 +99,9 @@ export class Tileset implements Disposable {
 
   /** The same for imagery. Says whether the node has the page that it will keep. */
   wantImagery(node: TerrainNode, distance: number): boolean {
-    if (!this.imagery) return true;
+    if (!this.imagery || node.imageryRound === this.#round) return true;
     const page = this.imagery.want(node, distance);
+    if (page !== undefined) node.imageryRound = this.#round;
     if (page === undefined && node.finalImagery) return true;
     node.imagery = page === undefined ? this.imagery.best(node) : page ?? undefined;
     return node.finalImagery = page !== undefined;
@@ -105,7 +122,8 @@ export class Tileset implements Disposable {
 
   /** Whether a source has data under a node, but only at finer levels. */
   startsDeeper({ level, x, y }: TerrainNode): boolean {
-    return this.#layers.some((layer) => level < layer.source.minLevel && layer.overlaps(level, x, y));
+    for (const layer of this.#layers) if (level < layer.source.minLevel && layer.overlaps(level, x, y)) return true;
+    return false;
   }
 
   /** A new claim on pages, beside all others. Dispose of it when its pages are needed no more. */
@@ -155,7 +173,11 @@ export class Tileset implements Disposable {
     if ([...this.#demands].every(({ pending }) => pending === 0)) this.#warned = false;
     if (++this.#round % NODE_ROUNDS > 0) return;
     for (const { nodes } of this.#demands) for (const node of nodes) node.round = this.#round - 1;
-    for (const [id, node] of this.#nodes) if (node.round < this.#round - NODE_ROUNDS) this.#nodes.delete(id);
+    const isStale = (node?: TerrainNode) => node && node.round < this.#round - NODE_ROUNDS;
+    this.#nodes.forEach((node, id) => {
+      for (let i = 0; i < 4; i++) if (isStale(node.children[i])) node.children[i] = undefined;
+      if (isStale(node)) node.forgotten = this.#nodes.delete(id);
+    });
   }
 
   /** The height at a place by the finest page in memory; undefined where there is none, or no data. */

@@ -37,6 +37,7 @@ export class Viewpoint {
   readonly #planes: { normal: Vec3; constant: number; shadowReach: number }[];
   readonly #pixel: readonly [number, number];
   readonly #range: number;
+  readonly #horizon: number;
   readonly #above: number;
   readonly #sunHeight: number;
 
@@ -53,6 +54,7 @@ export class Viewpoint {
     });
     this.#pixel = pixel;
     this.#range = range;
+    this.#horizon = horizon(place.altitude);
     this.#above = above;
     this.#sunHeight = Math.max(sun?.y ?? 1, 0.01);
   }
@@ -65,10 +67,11 @@ export class Viewpoint {
   /** Whether any of the box, which is `distance` away, may show. */
   sees(box: GroundBox, distance: number): boolean {
     if (distance > this.#range || box.high < this.#above) return false;
-    if (distance > horizon(this.place.altitude) + horizon(box.high)) return false;
+    if (distance > this.#horizon + horizon(box.high)) return false;
     const shadowLength = Math.min(LONGEST_SHADOW, Math.max(0, box.high - LOWEST_LAND) / this.#sunHeight);
     for (const { normal, constant, shadowReach } of this.#planes) {
-      if (normal.dot(box.centre) + constant + box.reach(normal) + shadowReach * shadowLength < 0) return false;
+      const inside = normal.dot(box.centre) + constant + shadowReach * shadowLength;
+      if (inside < 0 && inside + box.reach(normal) < 0) return false;
     }
     return true;
   }

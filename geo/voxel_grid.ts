@@ -35,12 +35,12 @@ export class VoxelGrid {
 
   /** Columns around the world. */
   columns(ring: number): number {
-    return this.columnsPerNode * 2 ** (this.level - ring);
+    return this.columnsPerNode * (1 << this.level - ring);
   }
 
   /** The height of a cube in metres. */
   step(ring: number): number {
-    return this.size * 2 ** ring;
+    return this.size * (1 << ring);
   }
 
   /** What turns metres into subcubes, as the GPU holds it. */

@@ -1,24 +1,15 @@
-import { DEEPEST, HIGHEST } from "./ellipsoid.ts";
-import { GroundBox } from "./ground_box.ts";
+import { type Altitudes, ANY_ALTITUDE, GroundBox } from "./ground_box.ts";
 import { mapScale, type Square, wrap } from "./mercator.ts";
-import { BORDER, HEIGHT_CELLS, HEIGHT_STRIDE, type HeightPage, type ImageryPage, windowIn } from "./page.ts";
+import type { TerrainNode } from "./terrain_node.ts";
 import type { Tileset } from "./tileset.ts";
 import type { Viewpoint } from "./viewpoint.ts";
 import type { VoxelGrid } from "./voxel_grid.ts";
+import { altitudesOf, CHUNK, type ChunkPart, partsOf } from "./voxel_parts.ts";
 
-/** Columns along a chunk's side. */
-export const CHUNK = 32;
+export { CHUNK, type ChunkPart };
+
 /** Rings are made from nodes no coarser than this, so that whole chunks go around the world. */
 const COARSEST_LEVEL = 6;
-
-/** A node that a chunk or its rim of neighbouring columns overlaps, with the pages that serve it. */
-export interface ChunkPart extends Square {
-  /** The node's corner, in columns from the chunk's. */
-  left: number;
-  top: number;
-  heights?: HeightPage;
-  imagery?: ImageryPage;
-}
 
 /** A square of columns of one ring. */
 export interface Chunk {
@@ -32,6 +23,21 @@ export interface Chunk {
   high: number;
   /** Counts up whenever one of its pages changes. */
   version: number;
+  /** Whether the window is made of it, or of chunks that it has been split into. */
+  reached: boolean;
+}
+
+/** A chunk with what the window has found out about it, so that the views of a frame share that work. */
+interface KnownChunk extends Chunk {
+  /** Those that have been visited. */
+  readonly children: (KnownChunk | undefined)[];
+  /** For the window's present place. The open sides are found when they are first needed. */
+  splits: boolean;
+  openSides?: number;
+  /** The last round in which it had its final heights. */
+  heightsRound: number;
+  /** Whether some of it has no data. */
+  blind: boolean;
 }
 
 /** A chunk in a view. */
@@ -68,7 +74,8 @@ export class VoxelWindow {
   lastRing = 0;
   readonly #tileset: Tileset;
   readonly #standing?: Standing;
-  readonly #chunks = new Map<string, Chunk>();
+  readonly #chunks = new Map<string, KnownChunk>();
+  #roots: (KnownChunk | undefined)[] = [];
   #eye = { x: 0, y: 0 };
   #range = 0;
 
@@ -86,7 +93,14 @@ export class VoxelWindow {
     this.#range = range / mapScale(y) * columns;
     const rings = Math.ceil(Math.log2(this.#range / this.radius));
     this.lastRing = Math.max(0, Math.min(rings, this.grid.level - COARSEST_LEVEL));
-    for (const [key, { ring, x, y }] of this.#chunks) if (!this.#reached(ring, x, y)) this.#chunks.delete(key);
+    this.#chunks.forEach((chunk, key) => {
+      chunk.reached = this.#reached(chunk.ring, chunk.x, chunk.y);
+      chunk.splits = this.#splits(chunk.ring, chunk.x, chunk.y);
+      chunk.openSides = undefined;
+      if (!chunk.splits) chunk.children.length = 0;
+      if (!chunk.reached) this.#chunks.delete(key);
+    });
+    this.#roots = this.#outermost();
   }
 
   /** Whether a chunk is one of those that the window is made of now. */
@@ -94,14 +108,9 @@ export class VoxelWindow {
     return this.#reached(ring, x, y) && !this.#splits(ring, x, y);
   }
 
-  /** Whether it is one of those, or has been split into some of them. */
-  spans({ ring, x, y }: { ring: number; x: number; y: number }): boolean {
-    return this.#reached(ring, x, y);
-  }
-
   /** Columns of ring 0 from the eye to a chunk's nearest point. */
   #distance(ring: number, x: number, y: number): number {
-    const side = CHUNK * 2 ** ring, around = this.grid.columns(0);
+    const side = CHUNK << ring, around = this.grid.columns(0);
     const east = wrap((x + 0.5) * side - this.#eye.x + around / 2, around) - around / 2;
     const dx = Math.max(0, Math.abs(east) - side / 2),
       dy = Math.max(0, Math.abs((y + 0.5) * side - this.#eye.y) - side / 2);
@@ -110,7 +119,7 @@ export class VoxelWindow {
 
   #splits(ring: number, x: number, y: number): boolean {
     // The split goes by the parent's nearest point, so its children reach a little past that.
-    return ring > 0 && this.#distance(ring, x, y) < (this.radius - CHUNK) * 2 ** (ring - 1);
+    return ring > 0 && this.#distance(ring, x, y) < (this.radius - CHUNK) * (1 << ring - 1);
   }
 
   #reached(ring: number, x: number, y: number): boolean {
@@ -122,65 +131,106 @@ export class VoxelWindow {
   /** The chunks in a view, nearest first; it wants their pages. Call it during a round. */
   select(view: Viewpoint): SeenChunk[] {
     const seen: SeenChunk[] = [];
-    const visit = (ring: number, x: number, y: number, low: number, high: number, parent?: SeenChunk): void => {
-      if (!this.#reached(ring, x, y)) return;
-      const chunk = this.#chunk(ring, x, y), { box } = chunk;
-      let distance = box.setRange(low, high).distanceTo(view.eye);
+    const visit = (chunk: KnownChunk | undefined, altitudes: Altitudes, parent?: SeenChunk): void => {
+      if (!chunk) return;
+      const { ring, box, splits } = chunk;
+      let distance = box.setRange(altitudes.low, altitudes.high).distanceTo(view.eye);
       if (!view.sees(box, distance)) return;
       const final = this.#wantHeights(chunk, distance);
-      if (chunk.parts.some((part) => !part.heights)) return;
+      if (!final && chunk.parts.some((part) => !part.heights)) return;
 
-      const splits = this.#splits(ring, x, y), blind = chunk.parts.some((part) => part.heights === this.#tileset.floor);
       const margin = this.grid.step(ring) + (splits ? (chunk.high - chunk.low) / 4 + this.grid.step(ring) : 0);
-      if (!(splits && blind)) distance = box.setRange(chunk.low - margin, chunk.high + margin).distanceTo(view.eye);
+      if (!(splits && chunk.blind)) {
+        distance = box.setRange(chunk.low - margin, chunk.high + margin).distanceTo(view.eye);
+      }
       if (!view.sees(box, distance)) return;
       if (splits && final) {
-        const { low, high } = box, outer = { chunk, distance, openSides: ALL_SIDES, parent };
-        for (let child = 0; child < 4; child++) {
-          visit(ring - 1, 2 * x + (child & 1), 2 * y + (child >> 1), low, high, outer);
-        }
+        const outer = { chunk, distance, openSides: ALL_SIDES, parent };
+        for (let child = 0; child < 4; child++) visit(this.#child(chunk, child), box, outer);
         return;
       }
-      // Until its heights have come a chunk stands in for its children, and then no side of it can be trusted.
-      const open = SIDES.map(([dx, dy]) => splits || !this.holds({ ring, x: x + dx, y: y + dy }));
       this.wantImagery(chunk, distance);
-      seen.push({ chunk, distance, openSides: open.reduce((bits, open, side) => bits | +open << side, 0), parent });
+      // Until its heights have come a chunk stands in for its children, and then no side of it can be trusted.
+      seen.push({
+        chunk,
+        distance,
+        openSides: splits ? ALL_SIDES : chunk.openSides ??= this.#openSides(chunk),
+        parent,
+      });
     };
 
-    const side = CHUNK * 2 ** this.lastRing, { x, y } = this.#eye;
-    const reach = Math.min(this.#range, this.grid.columns(0) / 2 - side);
-    for (let row = Math.floor((y - reach) / side); row * side < y + reach; row++) {
-      for (let column = Math.floor((x - reach) / side); column * side < x + reach; column++) {
-        visit(this.lastRing, column, row, DEEPEST, HIGHEST);
-      }
-    }
+    for (const root of this.#roots) visit(root, ANY_ALTITUDE);
     return seen.sort((a, b) => a.distance - b.distance);
   }
 
-  #chunk(ring: number, x: number, y: number): Chunk {
+  #outermost(): (KnownChunk | undefined)[] {
+    const side = CHUNK << this.lastRing, { x, y } = this.#eye, roots = [];
+    const reach = Math.min(this.#range, this.grid.columns(0) / 2 - side);
+    for (let row = Math.floor((y - reach) / side); row * side < y + reach; row++) {
+      for (let column = Math.floor((x - reach) / side); column * side < x + reach; column++) {
+        roots.push(this.#chunk(this.lastRing, column, row));
+      }
+    }
+    return roots;
+  }
+
+  /** The altitude of the column under the eye, in the finest chunk that this round has visited there; or Infinity. */
+  topUnderEye(): number {
+    for (let ring = 0; ring <= this.lastRing; ring++) {
+      const x = wrap(this.#eye.x >> ring, this.grid.columns(ring)), y = this.#eye.y >> ring;
+      const chunk = this.#chunks.get(`${ring} ${Math.floor(x / CHUNK)} ${Math.floor(y / CHUNK)}`);
+      if (chunk?.heightsRound !== this.#tileset.round) continue;
+      const span = this.grid.columnsPerNode, size = 1 / this.grid.columns(ring);
+      const part = chunk.parts.find((part) => part.x === Math.floor(x / span) && part.y === Math.floor(y / span))!;
+      const ground = this.grid.columnTop(part, part.heights!, x % span, y % span) * this.grid.step(ring);
+      return Math.max(ground, (this.#standing?.(x * size, y * size, size) ?? -Infinity) + this.grid.step(ring));
+    }
+    return Infinity;
+  }
+
+  #openSides({ ring, x, y }: Chunk): number {
+    return SIDES.reduce((bits, [dx, dy], side) => bits | +!this.holds({ ring, x: x + dx, y: y + dy }) << side, 0);
+  }
+
+  #child({ ring, x, y, children }: KnownChunk, child: number): KnownChunk | undefined {
+    if (!children[child]?.reached) children[child] = this.#chunk(ring - 1, 2 * x + (child & 1), 2 * y + (child >> 1));
+    return children[child];
+  }
+
+  /** Undefined beyond the window. */
+  #chunk(ring: number, x: number, y: number): KnownChunk | undefined {
+    if (!this.#reached(ring, x, y)) return;
     const columns = this.grid.columns(ring);
     x = wrap(x, columns / CHUNK);
     const key = `${ring} ${x} ${y}`;
     let chunk = this.#chunks.get(key);
     if (chunk) return chunk;
-    const level = this.grid.level - ring, span = this.grid.columnsPerNode, parts: ChunkPart[] = [];
-    const lastRow = Math.min(Math.floor((y + 1) * CHUNK / span), 2 ** level - 1);
-    for (let j = Math.max(0, Math.floor((y * CHUNK - 1) / span)); j <= lastRow; j++) {
-      for (let i = Math.floor((x * CHUNK - 1) / span); i * span <= (x + 1) * CHUNK; i++) {
-        parts.push({ level, x: wrap(i, 2 ** level), y: j, left: i * span - x * CHUNK, top: j * span - y * CHUNK });
-      }
-    }
-    const size = CHUNK / columns;
-    chunk = { ring, x, y, parts, box: new GroundBox(x * size, y * size, size), low: 0, high: 0, version: 0 };
+    chunk = {
+      ring,
+      x,
+      y,
+      parts: partsOf(this.grid, ring, x, y),
+      box: new GroundBox(x * CHUNK / columns, y * CHUNK / columns, CHUNK / columns),
+      low: 0,
+      high: 0,
+      version: 0,
+      children: [],
+      reached: true,
+      splits: this.#splits(ring, x, y),
+      openSides: undefined,
+      heightsRound: -1,
+      blind: false,
+    };
     this.#chunks.set(key, chunk);
     return chunk;
   }
 
   /** Says whether the chunk has the heights that it will keep. */
-  #wantHeights(chunk: Chunk, distance: number): boolean {
+  #wantHeights(chunk: KnownChunk, distance: number): boolean {
+    if (chunk.heightsRound === this.#tileset.round) return true;
     let final = true, changed = false;
     for (const part of chunk.parts) {
-      const node = this.#tileset.node(part.level, part.x, part.y);
+      const node = this.#nodeOf(part);
       this.#tileset.wantHeights(node, distance);
       final &&= node.final;
       // While a page is loaded anew after its eviction, the chunk keeps the one that it has.
@@ -189,40 +239,30 @@ export class VoxelWindow {
       changed = true;
     }
     if (changed) this.#measure(chunk);
+    if (final) chunk.heightsRound = this.#tileset.round;
     return final;
+  }
+
+  #nodeOf(part: ChunkPart): TerrainNode {
+    return part.node = this.#tileset.node(part.level, part.x, part.y, part.node);
   }
 
   /** Wants a chunk's imagery, as `select` does for those that it gives. Call it during a round. */
   wantImagery(chunk: Chunk, distance: number): void {
     for (const part of chunk.parts) {
-      const node = this.#tileset.node(part.level, part.x, part.y), final = this.#tileset.wantImagery(node, distance);
+      const node = this.#nodeOf(part), final = this.#tileset.wantImagery(node, distance);
       if (node.imagery === part.imagery || (!final && isAsFine(part.imagery, node.imagery))) continue;
       part.imagery = node.imagery;
       chunk.version++;
     }
   }
 
-  /** Finds the chunk's range of heights from the very samples that its columns are made of. */
-  #measure(chunk: Chunk): void {
+  #measure(chunk: KnownChunk): void {
     const size = CHUNK / this.grid.columns(chunk.ring);
-    let low = Infinity, high = this.#standing?.(chunk.x * size, chunk.y * size, size) ?? -Infinity;
-    for (const part of chunk.parts) {
-      if (!part.heights) continue;
-      const [u, v, side] = windowIn(part.heights, part), { heights } = part.heights;
-      const sample = (start: number, column: number) =>
-        (start + side * Math.max(0, Math.min(1, column / this.grid.columnsPerNode))) * HEIGHT_CELLS + BORDER - 0.5;
-      // A triangle reaches up to two columns past the rim.
-      const west = Math.floor(sample(u, -3 - part.left)), east = sample(u, CHUNK + 3 - part.left) + 1;
-      for (let row = Math.floor(sample(v, -3 - part.top)); row < sample(v, CHUNK + 3 - part.top) + 1; row++) {
-        for (let column = west; column < east; column++) {
-          const height = heights[row * HEIGHT_STRIDE + column];
-          if (height < low) low = height;
-          if (height > high) high = height;
-        }
-      }
-    }
+    const { low, high } = altitudesOf(chunk.parts, this.grid);
     chunk.low = low;
-    chunk.high = high;
+    chunk.high = Math.max(high, this.#standing?.(chunk.x * size, chunk.y * size, size) ?? -Infinity);
+    chunk.blind = chunk.parts.some((part) => part.heights === this.#tileset.floor);
     chunk.version++;
   }
 }

@@ -80,6 +80,8 @@ export class Renderer implements Disposable {
   #disposed = false;
   /** Loads the terrain of the next offline picture. */
   #ahead?: Demand;
+  /** Loads the terrain of the interactive frames. */
+  #live?: Demand;
 
   /** The device stays the caller's. */
   constructor(device: GPUDevice, options: RendererOptions = {}) {
@@ -94,7 +96,7 @@ export class Renderer implements Disposable {
   /** Memory, time and loading. */
   get stats(): RendererStats {
     const { peakBytes, timer } = this.#gpu;
-    return { gpuBytes: peakBytes, passes: { ...timer.totals }, pending: this.#previous?.tileset.pending ?? 0 };
+    return { gpuBytes: peakBytes, passes: { ...timer.totals }, pending: this.#live?.pending ?? 0 };
   }
 
   /**
@@ -107,6 +109,10 @@ export class Renderer implements Disposable {
     this.#ahead?.[Symbol.dispose]();
     const frame = describeFrame(stage, width, height, true), number = this.#frames++;
     const motion = motionBetween(this.#previous ?? frame, frame, number);
+    if (frame.tileset !== this.#previous?.tileset) {
+      this.#live?.[Symbol.dispose]();
+      this.#live = frame.tileset.demand();
+    }
     this.#previous = frame;
     const channel = this.#channels.pass(frame, target);
     const last = channel ? [channel] : [this.#temporal.pass(motion), toneMapPass("light", target)];
@@ -114,7 +120,7 @@ export class Renderer implements Disposable {
 
     const view = pictureView(frame, tilesOf(width, height, Infinity)[0]),
       ground = gpu.guard(() => compositor.ground(frame));
-    const setting = frame.tileset.update(() => compositor.choose(frame, view));
+    const setting = this.#live!.update(() => compositor.choose(frame, view));
     gpu.guard(() => compositor.draw(frame, view, setting, { last, output: "picture", samplings, motion }));
     gpu.watch(Promise.all([ground.reserve(), ground.afterFrame(), gpu.timer.collect()]));
   }
@@ -181,6 +187,7 @@ export class Renderer implements Disposable {
   [Symbol.dispose](): void {
     this.#disposed = true;
     this.#ahead?.[Symbol.dispose]();
+    this.#live?.[Symbol.dispose]();
     this.#gpu[Symbol.dispose]();
   }
 }

@@ -131,6 +131,7 @@ export function plainWindow(device: GPUDevice, field: HeightField, size: GPUExte
     device.queue.writeBuffer(corner, 0, Int32Array.of(position.x - WINDOW / 2, position.z - WINDOW / 2));
     device.queue.writeBuffer(matrix, 0, Float32Array.from(projectionMatrix.multiply(viewMatrix).data));
     const encoder = device.createCommandEncoder(), before = timer.totals.all ?? 0;
+    timer.begin(encoder);
     for (const { pipeline, group } of steps) {
       const pass = encoder.beginComputePass({ timestampWrites: timer.writes("all") });
       pass.setPipeline(pipeline);

@@ -19,6 +19,7 @@ export class Gpu implements Disposable {
   peakBytes = 0;
   #bytes = 0;
   readonly #owned = new Map<GPUBuffer | GPUTexture, number>();
+  readonly #views = new WeakMap<GPUTexture, GPUTextureView[]>();
   readonly #checks = new Set<Promise<void>>();
   #failure?: Error;
 
@@ -39,6 +40,13 @@ export class Gpu implements Disposable {
     const texture = this.device.createTexture({ ...descriptor, usage });
     const bytes = texture.width * texture.height * texture.depthOrArrayLayers * (TEXEL_BYTES[texture.format] ?? 4);
     return this.#own(texture, Math.round(bytes * (1 - 0.25 ** texture.mipLevelCount) / 0.75));
+  }
+
+  /** A view for drawing into one layer of a texture. It is kept for the next frame. */
+  targetView(texture: GPUTexture, layer = 0): GPUTextureView {
+    let views = this.#views.get(texture);
+    if (!views) this.#views.set(texture, views = []);
+    return views[layer] ??= texture.createView({ dimension: "2d", baseArrayLayer: layer, arrayLayerCount: 1 });
   }
 
   /** `buffer` if it holds `size` bytes, or else an empty and larger one in its place. */

@@ -1,4 +1,6 @@
 const CAPACITY = 2048;
+/** The name of the empty pass that begins an encoder. */
+const START = "";
 
 /** Adds up the GPU's time for each pass, where the device has timestamp queries. */
 export class PassTimer implements Disposable {
@@ -9,15 +11,18 @@ export class PassTimer implements Disposable {
   readonly #device: GPUDevice;
   #queries?: GPUQuerySet;
   #names: string[] = [];
-  #firsts = new Set([0]);
 
   constructor(device: GPUDevice) {
     this.#device = device;
   }
 
-  /** Says that the next pass does not follow the last one at once. */
-  newEncoder(): void {
-    if (this.enabled) this.#firsts.add(this.#names.length);
+  /**
+   * Call it first on each command encoder. Some drivers stamp a compute pass's start only when it has ended, so each pass
+   * counts from the end of the one before, and the first from that of an empty one.
+   */
+  begin(encoder: GPUCommandEncoder): void {
+    const timestampWrites = this.writes(START);
+    if (timestampWrites) encoder.beginComputePass({ timestampWrites }).end();
   }
 
   /** What a pass descriptor needs to be timed under a name. */
@@ -30,10 +35,9 @@ export class PassTimer implements Disposable {
 
   /** Adds the times of all submitted passes to the totals. */
   async collect(): Promise<void> {
-    const names = this.#names, firsts = this.#firsts, size = names.length * 16, device = this.#device;
+    const names = this.#names, size = names.length * 16, device = this.#device;
     if (!this.#queries || size === 0) return;
     this.#names = [];
-    this.#firsts = new Set([0]);
     const resolved = device.createBuffer({ size, usage: GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC });
     const staging = device.createBuffer({ size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
     try {
@@ -44,8 +48,8 @@ export class PassTimer implements Disposable {
       await staging.mapAsync(GPUMapMode.READ);
       const stamps = new BigInt64Array(staging.getMappedRange());
       names.forEach((name, i) => {
-        // Some drivers stamp a compute pass's start only when it has ended, so count from the end of the pass before.
-        const start = stamps[firsts.has(i) ? 2 * i : 2 * i - 1];
+        if (name === START) return;
+        const start = stamps[Math.max(0, 2 * i - 1)];
         this.totals[name] = (this.totals[name] ?? 0) + Math.max(0, Number(stamps[2 * i + 1] - start)) / 1e6;
       });
     } finally {

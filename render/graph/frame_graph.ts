@@ -40,7 +40,7 @@ export class FrameGraph {
     const resources = new Map<string, Resource>([...plan.slots].map(([name, slot]) => [name, this.#textures[slot]]));
     for (let sample = 0; sample < samples; sample++) {
       const shared = { ...this.#samplers, ...begin(sample) }, encoder = device.createCommandEncoder();
-      this.#gpu.timer.newEncoder();
+      this.#gpu.timer.begin(encoder);
       for (const pass of plan.passes) {
         if ((pass.rate === "first" && sample > 0) || (pass.rate === "last" && sample < samples - 1)) continue;
         pass.run(makeContext(this.#gpu, pass, { encoder, sample, picture }, resources, shared));
@@ -111,13 +111,13 @@ function makeContext(
         label,
         timestampWrites: gpu.timer.writes(label),
         colorAttachments: colors.map((target) => ({
-          view: texture(target).createView(),
+          view: gpu.targetView(texture(target)),
           loadOp: loadOp(target),
           storeOp: "store",
         })),
         depthStencilAttachment: depth
           ? {
-            view: texture(depth).createView({ dimension: "2d", baseArrayLayer: layer, arrayLayerCount: 1 }),
+            view: gpu.targetView(texture(depth), layer),
             depthLoadOp: loadOp(depth),
             depthClearValue: 0,
             depthStoreOp: "store",

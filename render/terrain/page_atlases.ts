@@ -36,12 +36,13 @@ export class PageAtlases {
         name: "heightAtlas",
         format: "r32float",
         mips: 1,
+        bytesPerTexel: 4,
         texels: (page) => [page.heights as Float32Array<ArrayBuffer>],
       },
-      { name: "slopeAtlas", format: "rgba16float", mips: 2, texels: slopeTexels },
+      { name: "slopeAtlas", format: "rgba16float", mips: 2, bytesPerTexel: 8, texels: slopeTexels },
     ]);
     this.imagery = new Atlas(gpu, IMAGERY_STRIDE, [
-      { name: "imageryAtlas", format: "rgba8unorm", mips: 3, texels: imageryTexels },
+      { name: "imageryAtlas", format: "rgba8unorm", mips: 3, bytesPerTexel: 4, texels: imageryTexels },
     ]);
   }
 
@@ -85,14 +86,18 @@ export class PageAtlases {
 
 /** The pages of the squares, each once and in their order. */
 export function heightsOf(squares: Served[]): Set<HeightPage> {
-  return new Set(squares.map((square) => square.heights!));
+  const pages = new Set<HeightPage>();
+  for (const { heights } of squares) pages.add(heights!);
+  return pages;
 }
 
 export function imageryOf(squares: Served[]): Set<ImageryPage> {
-  return new Set(squares.flatMap((square) => square.imagery ?? []));
+  const pages = new Set<ImageryPage>();
+  for (const { imagery } of squares) if (imagery) pages.add(imagery);
+  return pages;
 }
 
 function windowOf<Page extends Square>(atlas: Atlas<Page>, cells: number, page: Page, square: Square): AtlasWindow {
-  const [x, y] = atlas.corner(page), [u, v, size] = windowIn(page, square);
-  return [x + BORDER + u * cells, y + BORDER + v * cells, size * cells, page.level];
+  const slot = atlas.corner(page), window = windowIn(page, square);
+  return [slot[0] + BORDER + window[0] * cells, slot[1] + BORDER + window[1] * cells, window[2] * cells, page.level];
 }

@@ -38,6 +38,8 @@ export class SmoothGround implements Ground {
   readonly #grids: GridMeshes;
   readonly #instances = new Map<string, GPUBuffer>();
   #chosen = new Map<View, Drawn[]>();
+  /** The patches of all views. */
+  #all: Drawn[] = [];
   #uploaded = false;
 
   constructor(gpu: Gpu, atlases: PageAtlases) {
@@ -50,14 +52,11 @@ export class SmoothGround implements Ground {
     // A view that needs more pages than the atlases hold makes do with larger nodes.
     for (let coarser = 1; coarser < 2 ** 10; coarser *= 1.25) {
       this.#chosen = new Map(views.map((view) => [view, patchesOf(frame, view, coarser)]));
+      this.#all = ([] as Drawn[]).concat(...this.#chosen.values());
       if (this.#atlases.fits(this.#all)) break;
     }
     if (frame.interactive) this.#ration(frame);
     this.#uploaded = false;
-  }
-
-  get #all(): Drawn[] {
-    return [...this.#chosen.values()].flat();
   }
 
   #ration({ tileset, eye }: Frame): void {
@@ -66,11 +65,13 @@ export class SmoothGround implements Ground {
     const heights = rationUploads(heightsOf(all), UPLOADS_PER_FRAME, atlases.heights, tileset.heights);
     const imagery = tileset.imagery &&
       rationUploads(imageryOf(all), UPLOADS_PER_FRAME, atlases.imagery, tileset.imagery);
+    const postponed = heights.size + (imagery?.size ?? 0);
+    tileset.postpone(postponed);
+    if (postponed === 0) return;
     for (const patch of all) {
       patch.heights = heights.get(patch.heights!) ?? patch.heights;
       patch.imagery = imagery?.get(patch.imagery!) ?? patch.imagery;
     }
-    tileset.postpone(heights.size + (imagery?.size ?? 0));
   }
 
   reserve(): Promise<boolean> {
@@ -155,11 +156,12 @@ export class SmoothGround implements Ground {
     const { node, quads, pixel } = patch;
     const size = 1 / (1 << node.level), coarser = node.level - node.heights!.level, inPage = (1 << coarser) - 1;
     // A neighbour may have a coarser grid, and across the page's edge coarser heights too.
-    const onEdge = [node.x, node.y].some((index) => (index + 1 & inPage) <= 1) && node.heights!.level > 0;
+    const onEdge = ((node.x + 1 & inPage) <= 1 || (node.y + 1 & inPage) <= 1) && node.heights!.level > 0;
     const skirt = 4 * detail.errorPixels * pixel * node.relief!.steepness + 4 * node.relief!.roughness +
       (onEdge ? 2 * node.box.width * (inPage + 1) / HEIGHT_CELLS : 0) + roughStep(node, rough);
+    const offset = mapOffset(viewpoint, node.x * size, node.y * size, size);
     return {
-      square: [...mapOffset(viewpoint, node.x * size, node.y * size, size), size * 2 * Math.PI, skirt],
+      square: [offset[0], offset[1], size * 2 * Math.PI, skirt],
       heights: this.#atlases.heightWindow(patch),
       imagery: this.#atlases.imageryWindow(patch),
       quads,
@@ -179,7 +181,7 @@ export class SmoothGround implements Ground {
 
 function patchesOf({ tileset }: Frame, { viewpoint, detail }: View, coarser: number): Drawn[] {
   return selectPatches(tileset, viewpoint, { ...detail, nodePixels: detail.nodePixels * coarser }).map((patch) => {
-    const { level, x, y, heights, imagery } = patch.node;
-    return { ...patch, level, x, y, heights, imagery: detail.imagery ? imagery : undefined };
+    const { node, quads, distance, pixel } = patch, { level, x, y, heights, imagery } = node;
+    return { node, quads, distance, pixel, level, x, y, heights, imagery: detail.imagery ? imagery : undefined };
   });
 }

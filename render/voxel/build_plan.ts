@@ -27,12 +27,25 @@ function lineage(seen: SeenChunk): SeenChunk[] {
   return line;
 }
 
+function rootOf(seen: SeenChunk): SeenChunk {
+  return seen.parent ? rootOf(seen.parent) : seen;
+}
+
 /** `refresh` is called for a chunk that is about to stand in, before its version is read. */
 export function planBuilds(views: SeenChunk[][], stock: Stock, refresh: (seen: SeenChunk) => void): BuildPlan {
+  const outermost = new Set<SeenChunk>(), isBuilt = ({ chunk }: SeenChunk) => stock.versionOf(chunk) === chunk.version;
+  for (const view of views) for (const seen of view) outermost.add(rootOf(seen));
+  outermost.forEach(refresh);
+  const roots = new Set(outermost.values().map(({ chunk }) => chunk));
+  // Most frames have all that they need.
+  if (views.every((view) => view.every(isBuilt)) && outermost.values().every(isBuilt)) {
+    return { build: new Set(), drawn: views, roots, postponed: 0 };
+  }
+
   const lines = views.map((seen) => seen.map(lineage));
   const all = lines.flat().sort(([a], [b]) => a.distance - b.distance), build = new Set<Chunk>();
   const has = ({ chunk }: SeenChunk) => build.has(chunk) || stock.versionOf(chunk) !== undefined;
-  const isCurrent = ({ chunk }: SeenChunk) => build.has(chunk) || stock.versionOf(chunk) === chunk.version;
+  const isCurrent = (seen: SeenChunk) => build.has(seen.chunk) || isBuilt(seen);
   function take(candidates: Iterable<SeenChunk>, limit: number): void {
     for (const seen of new Set(candidates)) {
       refresh(seen);
@@ -41,8 +54,8 @@ export function planBuilds(views: SeenChunk[][], stock: Stock, refresh: (seen: S
   }
 
   // With the outermost ring always built, there is something to draw whatever else has to wait.
-  const roots = all.map((line) => line.at(-1)!);
-  take(roots.filter((root) => !has(root)), stock.room);
+  const nearestRoots = all.map((line) => line.at(-1)!);
+  take(nearestRoots.filter((root) => !has(root)), stock.room);
   // The finest cover that this frame can afford: each ring outward needs about a quarter of the chunks.
   for (let rings = 0; all.some((line) => line.length > rings); rings++) {
     const lacking = all.filter((line) => !line.slice(0, rings + 1).some(has)).map((line) => line[rings] ?? line.at(-1));
@@ -50,7 +63,7 @@ export function planBuilds(views: SeenChunk[][], stock: Stock, refresh: (seen: S
     take(lacking, stock.most);
     break;
   }
-  take([...all.map(([seen]) => seen), ...all.flatMap((line) => line.find(has) ?? []), ...roots], stock.most);
+  take([...all.map(([seen]) => seen), ...all.flatMap((line) => line.find(has) ?? []), ...nearestRoots], stock.most);
 
   const drawn = lines.map((view) => {
     const covers = new Set(view.flatMap((line) => line.find(has) ?? []));
@@ -60,5 +73,5 @@ export function planBuilds(views: SeenChunk[][], stock: Stock, refresh: (seen: S
     return exact ? chunks : chunks.map((seen) => ({ ...seen, openSides: ALL_SIDES }));
   });
   const postponed = new Set(all.filter(([seen]) => !isCurrent(seen)).map(([{ chunk }]) => chunk)).size;
-  return { build, drawn, roots: new Set(roots.map(({ chunk }) => chunk)), postponed };
+  return { build, drawn, roots, postponed };
 }

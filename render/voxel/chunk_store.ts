@@ -28,7 +28,7 @@ export class ChunkStore {
 
   /** Drops the chunks for which `keep` says no. */
   retain(keep: (chunk: Chunk) => boolean): void {
-    for (const [chunk, { allotment }] of this.built) {
+    for (const { chunk, allotment } of this.built.values()) {
       if (keep(chunk)) continue;
       this.pool.release(allotment);
       this.built.delete(chunk);

@@ -1,6 +1,7 @@
 import type { VoxelGrid } from "../../geo/voxel_grid.ts";
 import { CHUNK, type SeenChunk } from "../../geo/voxel_window.ts";
 import { outOfAxes } from "../../geo/geo_frame.ts";
+import { Vec3 } from "../../math/vec3.ts";
 import { CHUNK_RUNS, TOPS } from "../../shaders/voxel/faces.wgsl.ts";
 import { runsShader, runStruct, seenStruct } from "../../shaders/voxel/runs.wgsl.ts";
 import { mapOffset } from "../frame.ts";
@@ -9,56 +10,81 @@ import type { Program } from "../gpu/programs.ts";
 import { Struct } from "../gpu/struct.ts";
 import type { PassContext } from "../graph/pass.ts";
 import type { View } from "../view.ts";
-import type { BuiltChunk } from "./chunk_builder.ts";
-import type { FacePool } from "./face_pool.ts";
+import type { ChunkStore } from "./chunk_store.ts";
+import { Horizon } from "./horizon.ts";
 
 const RUNS: Program = { label: "list voxel runs", code: runsShader };
 const seenLayout = new Struct(seenStruct, "Seen");
 export const runLayout = new Struct(runStruct, "Run");
 
-/** A bit for each of a chunk's buckets that may face the lens. The others need not be drawn at all. */
-function facingBuckets({ lens, viewpoint }: View, { chunk: { box }, openSides }: SeenChunk): number {
-  const parallel = lens.far !== undefined;
-  const toLens = parallel
-    ? outOfAxes(viewpoint.axes, lens.forward.negate())
-    : outOfAxes(viewpoint.axes, lens.position).add(viewpoint.eye).sub(box.centre);
+/** The way from a box to the lens. */
+const toLens = new Vec3();
+
+/** A bit for each of a chunk's buckets that may face a lens: at a point, or if `parallel` in a direction. */
+function facingBuckets({ chunk: { box }, openSides }: SeenChunk, lens: Vec3, parallel: boolean): number {
+  if (parallel) toLens.copy(lens);
+  else lens.sub(box.centre, toLens);
   // Within a chunk the walls turn a little with the meridians and the Earth's curve.
-  const slack = toLens.length() * box.width * 2e-6, reach = parallel ? [0, 0, 0] : box.half.toArray();
-  const faces = (axis: number, sign: number) => +(sign * toLens.dot(box.axes[axis]) + reach[axis] + slack > 0);
-  const sides = faces(0, 1) | faces(0, -1) << 1 | faces(2, 1) << 2 | faces(2, -1) << 3;
-  return sides & openSides | faces(1, 1) << TOPS | sides << TOPS + 1;
+  const slack = toLens.length() * box.width * 2e-6, size = parallel ? 0 : 1, { axes, half } = box;
+  const east = toLens.dot(axes[0]), up = toLens.dot(axes[1]), south = toLens.dot(axes[2]);
+  const across = size * half.x + slack, along = size * half.z + slack;
+  const sides = +(east > -across) | +(east < across) << 1 | +(south > -along) << 2 | +(south < along) << 3;
+  return sides & openSides | +(up + size * half.y + slack > 0) << TOPS | sides << TOPS + 1;
 }
 
 /** The instances and the arguments of one view's indirect draw. */
 export class RunList {
   runs?: GPUBuffer;
+  /** The columns that may show, if the hidden ones were looked for; see `Horizon`. */
+  shown?: GPUBuffer;
   readonly draw: GPUBuffer;
   readonly #gpu: Gpu;
   readonly #count: GPUBuffer;
+  #counted = 0;
   #seen?: GPUBuffer;
+  #horizon?: Horizon;
 
   constructor(gpu: Gpu) {
     this.#gpu = gpu;
-    this.draw = gpu.buffer("voxel draw", 20, GPUBufferUsage.STORAGE | GPUBufferUsage.INDIRECT);
+    this.draw = gpu.buffer(
+      "voxel draw",
+      20,
+      GPUBufferUsage.STORAGE | GPUBufferUsage.INDIRECT | GPUBufferUsage.COPY_SRC,
+    );
     this.#count = gpu.buffer("chunk count", 4, GPUBufferUsage.UNIFORM);
   }
 
-  fill(context: PassContext, view: View, chunks: [SeenChunk, BuiltChunk][], grid: VoxelGrid, pool: FacePool): void {
-    const gpu = this.#gpu, { STORAGE, VERTEX } = GPUBufferUsage;
-    const values = chunks.map(([seen, { chunk, allotment, base, channelBits }]) => {
-      const size = CHUNK / grid.columns(chunk.ring),
-        offset = mapOffset(view.viewpoint, chunk.x * size, chunk.y * size, size);
-      const square = [...offset, size * 2 * Math.PI / CHUNK, grid.step(chunk.ring)];
-      return { square, base, slot: allotment.slot, buckets: facingBuckets(view, seen), channelBits };
-    });
-    const seen = this.#seen = seenLayout.writeAll(gpu, this.#seen, STORAGE, values);
+  /** Lists those of the chunks that are built. `sift` leaves out hidden columns, and needs an eye above the ground. */
+  fill(context: PassContext, view: View, chunks: SeenChunk[], grid: VoxelGrid, store: ChunkStore, sift: boolean): void {
+    const gpu = this.#gpu, { STORAGE, VERTEX } = GPUBufferUsage, { lens, viewpoint } = view, { pool } = store;
+    const parallel = lens.far !== undefined, values = [];
+    const facing = parallel
+      ? outOfAxes(viewpoint.axes, lens.forward.negate())
+      : outOfAxes(viewpoint.axes, lens.position).add(viewpoint.eye);
+    for (const seen of chunks) {
+      const { chunk } = seen, built = store.built.get(chunk), size = CHUNK / grid.columns(chunk.ring);
+      if (!built) continue;
+      const offset = mapOffset(viewpoint, chunk.x * size, chunk.y * size, size);
+      values.push({
+        square: [offset[0], offset[1], size * 2 * Math.PI / CHUNK, grid.step(chunk.ring)],
+        base: built.base,
+        slot: built.allotment.slot,
+        buckets: facingBuckets(seen, facing, parallel),
+        channelBits: built.channelBits,
+      });
+    }
+    const seen = this.#seen = seenLayout.writeAll(gpu, this.#seen, STORAGE, values), count = values.length;
     const runs = this.runs = gpu.atLeast(
       this.runs,
       "voxel runs",
-      chunks.length * CHUNK_RUNS * runLayout.size,
+      count * CHUNK_RUNS * runLayout.size,
       STORAGE | VERTEX,
     );
-    gpu.device.queue.writeBuffer(this.#count, 0, Uint32Array.of(chunks.length));
-    context.dispatch(RUNS, [1], { resources: { ...pool.buffers, seen, runs, count: this.#count, draw: this.draw } });
+    if (count !== this.#counted) gpu.device.queue.writeBuffer(this.#count, 0, Uint32Array.of(this.#counted = count));
+    const shown = this.shown = sift ? (this.#horizon ??= new Horizon(gpu)).sift(context, seen, count, pool) : undefined;
+    context.dispatch(RUNS, [1], {
+      switches: [sift],
+      resources: { ...pool.buffers, ...shown && { shown }, seen, runs, count: this.#count, draw: this.draw },
+    });
   }
 }

@@ -54,14 +54,18 @@ export class VoxelGround implements Ground {
   readonly ready = "voxelRuns";
   readonly store: ChunkStore;
   readonly builder: ChunkBuilder;
+  /** By the names of the views. */
+  readonly lists = new Map<string, RunList>();
   /** The chunks that the last choice had to build. */
   batch: BuiltChunk[] = [];
   world?: World;
+  /** Whether columns behind nearer ground are left out. It changes no picture, as a test shows by turning it off. */
+  skipsHidden = true;
   readonly #gpu: Gpu;
   readonly #atlases: PageAtlases;
   readonly #images: Images;
   readonly #warn: (message: string) => void;
-  readonly #lists = new Map<string, RunList>();
+
   readonly #fixed: { indices: GPUBuffer; style: GPUBuffer; blocks: GPUTexture };
   #seen = new Map<View, SeenChunk[]>();
   /** The chunks that must stay on the GPU, and those of them that this frame may build. */
@@ -69,6 +73,8 @@ export class VoxelGround implements Ground {
   #buildable = new Set<Chunk>();
   #interactive = false;
   #range = 0;
+  /** Metres from the column under the eye up to the eye. */
+  #clearance = 0;
   #warnedRange = Infinity;
   #shortened = false;
   #built = false;
@@ -100,17 +106,24 @@ export class VoxelGround implements Ground {
     for (this.#range = wanted;; this.#range *= 0.7) {
       window.moveTo(mapX(frame.eye.longitude), mapY(frame.eye.latitude), this.#range);
       this.#seen = new Map(views.map((view) => [view, window.select(view.viewpoint)]));
-      this.#needed = new Set([...this.#seen.values()].flat().map(({ chunk }) => chunk));
-      const parts = [...this.#needed].flatMap((chunk) => chunk.parts);
+      this.#needed = new Set();
+      this.#need(this.#seen.values());
+      const parts = [];
+      for (const chunk of this.#needed) for (const part of chunk.parts) parts.push(part);
       if (this.store.fits(this.#needed.size) && this.#atlases.fits(parts)) break;
       if (this.#range < window.grid.size) throw new Error("the GPU has no memory for voxels");
     }
+    this.#clearance = frame.eye.altitude - window.topUnderEye();
     this.#shortened = this.#range < wanted;
     this.#interactive = frame.interactive;
     this.#buildable = this.#needed;
     this.#built = false;
-    this.store.retain((chunk) => frame.interactive ? window.spans(chunk) : window.holds(chunk));
+    this.store.retain((chunk) => frame.interactive ? chunk.reached : window.holds(chunk));
     if (frame.interactive) this.#ration(frame, window);
+  }
+
+  #need(views: Iterable<SeenChunk[]>): void {
+    for (const view of views) for (const { chunk } of view) this.#needed.add(chunk);
   }
 
   /** Limits the building to what a frame can afford and the pool can take at once. Outer rings stand in for the rest. */
@@ -124,7 +137,8 @@ export class VoxelGround implements Ground {
     );
     this.#seen = new Map([...this.#seen.keys()].map((view, i) => [view, drawn[i]]));
     this.#buildable = build;
-    this.#needed = new Set([...this.#needed, ...roots, ...drawn.flat().map(({ chunk }) => chunk)]);
+    this.#need(drawn);
+    for (const root of roots) this.#needed.add(root);
     tileset.postpone(postponed);
   }
 
@@ -187,31 +201,33 @@ export class VoxelGround implements Ground {
         name: "voxels",
         reads: [this.ready],
         creates: { ...GBUFFER, depth: DEPTH },
-        run: (context) =>
+        run: (context) => {
+          const shown = this.lists.get(view.name)?.shown;
+          const options = { switches: [true, view.kind === "mirror", !!shown], resources: shown && { shown } };
           context.render(
             { colors: ["albedo", "normal"], depth: "depth" },
-            (drawing) => this.draw(drawing, view, FACES, { switches: [true, view.kind === "mirror"] }),
-          ),
+            (drawing) => this.draw(drawing, view, FACES, options),
+          );
+        },
       },
     ];
   }
 
   #listRuns(context: PassContext, view: View): void {
-    if (!this.#lists.has(view.name)) this.#lists.set(view.name, new RunList(this.#gpu));
-    const chunks = this.#seen.get(view)!.flatMap((seen): [SeenChunk, BuiltChunk][] => {
-      const built = this.store.built.get(seen.chunk);
-      return built ? [[seen, built]] : [];
-    });
-    this.#lists.get(view.name)!.fill(context, view, chunks, this.world!.grid, this.store.pool);
+    if (!this.lists.has(view.name)) this.lists.set(view.name, new RunList(this.#gpu));
+    // Ground hides nothing from an eye within it, or from one whose near plane cuts it open.
+    const { kind, lens: { far, near, edges } } = view, cut = near * Math.hypot(1, ...edges);
+    const sift = this.skipsHidden && kind === "picture" && far === undefined && this.#clearance > cut;
+    this.lists.get(view.name)!.fill(context, view, this.#seen.get(view)!, this.world!.grid, this.store, sift);
   }
 
   drawDepth(drawing: Drawing, view: View, camera: GPUBuffer): void {
-    this.draw(drawing, view, FACES, { switches: [false, false], resources: { camera } });
+    this.draw(drawing, view, FACES, { switches: [false, false, false], resources: { camera } });
   }
 
   /** Draws a view's faces with a program that takes `runLayout`, in one indirect call. */
   draw(drawing: Drawing, view: View, program: Program, options: ProgramOptions = {}): void {
-    const list = this.#lists.get(view.name), { indices, ...resources } = this.#fixed, { pass } = drawing;
+    const list = this.lists.get(view.name), { indices, ...resources } = this.#fixed, { pass } = drawing;
     if (!list) return;
     drawing.use(program, { ...options, resources: { ...this.store.pool.buffers, ...resources, ...options.resources } });
     pass.setIndexBuffer(indices, "uint16");

@@ -21,7 +21,7 @@ struct FaceVertex {
 
 fn faceVertex(index: u32, run: Run) -> FaceVertex {
   let count = run.details & 255u;
-  let bucket = (run.details >> 8u) & 255u;
+  let bucket = bucketOf(run);
   // The spare faces of a short run all fall on one point.
   let number = min(index >> 2u, count - 1u);
   let corner = select(vec2f(vec2u(index & 1u, (index >> 1u) & 1u)), vec2f(0.0), (index >> 2u) >= count);
@@ -29,7 +29,7 @@ fn faceVertex(index: u32, run: Run) -> FaceVertex {
   let face = pool[select(run.starts.x + number, run.starts.y + inPage - PAGE_FACES, inPage >= PAGE_FACES)];
 
   let column = vec2f(vec2u(face.y & 31u, (face.y >> 5u) & 31u));
-  let top = run.base + f32(cellHeight(face.x, run.details >> 16u));
+  let top = run.base + f32(cellHeight(face.x, channelBitsOf(run)));
   let isTop = bucket == TOPS;
   let tall = select(f32(face.y >> 14u), 1.0, isTop);
   // Walls of different heights meet in T-junctions. Growing each face by a fiftieth of a pixel seals them.
@@ -49,36 +49,39 @@ export const BLOCKS = ["grass", "soil", "rock", "sand", "snow"] as const;
 /** Texels along a block's side. */
 export const BLOCK_TEXELS = 16;
 
-/** Draws runs of faces into the G-buffer. The two styles differ by `style.tinted` alone. */
-export const voxelShader = (shaded: boolean, mirrored: boolean): string => /* wgsl */ `
+/** Draws runs of faces into the G-buffer. The two styles differ by `style.tinted` alone. `sifted`: hidden columns are left out. */
+export const voxelShader = (shaded: boolean, mirrored: boolean, sifted: boolean): string => /* wgsl */ `
 ${frame}${globe}${gbuffer}${noise}${cells}${faces}${faceVertex}
 
 ${
-  shaded ? shadedStages(mirrored) : `
+  shaded ? shadedStages(mirrored, sifted) : `
 @vertex fn place(@builtin(vertex_index) index: u32, run: Run) -> @builtin(position) vec4f {
   return camera.viewProjection * vec4f(faceVertex(index, run).position, 1.0);
 }`
 }
 `;
 
-const shadedStages = (mirrored: boolean): string => /* wgsl */ `
+const shadedStages = (mirrored: boolean, sifted: boolean): string => /* wgsl */ `
 struct Style {
   tinted: f32,
 }
 
 @group(0) @binding(40) var<uniform> style: Style;
 @group(0) @binding(41) var blocks: texture_2d_array<f32>;
+${sifted ? "@group(0) @binding(42) var<storage> shown: array<u32>;" : ""}
 
 ${BLOCKS.map((name, layer) => `const ${name.toUpperCase()} = ${layer}u;`).join("\n")}
 const BLOCK_TEXELS = ${BLOCK_TEXELS}.0;
+// Where the corners of a hidden face meet. It lies in view, so that nothing has to be clipped.
+const VANISHING_POINT = vec4f(0.0, 0.0, 0.5, 1.0);
 
 struct Varyings {
   @builtin(position) clip: vec4f,
   // The face's uv, the width of a pixel in cubes, and the altitude.
   @location(0) place: vec4f,
-  // The face's second word; then the colour, and a byte for the bucket and the block.
-  @location(1) @interpolate(flat) details: vec2u,
-  @location(2) @interpolate(flat) normal: vec3f,
+  // The face's second word; then the colour, and a byte for the bucket and the block; then the normal as the G-buffer
+  // holds it. Faces are small, so each further varying costs more than the pixels' work that it would save.
+  @location(1) @interpolate(flat) details: vec3u,
 }
 
 fn blockAt(altitude: f32, steepness: u32, cube: f32) -> u32 {
@@ -88,17 +91,19 @@ fn blockAt(altitude: f32, steepness: u32, cube: f32) -> u32 {
 
 @vertex fn place(@builtin(vertex_index) index: u32, run: Run) -> Varyings {
   let vertex = faceVertex(index, run);
-  let bucket = (run.details >> 8u) & 255u;
+  let bucket = bucketOf(run);
   let outward = vec2f(sideDirection(bucket % 5u));
   let normal = axesAt(vertex.position) * select(vec3f(outward.x, 0.0, outward.y), vec3f(0.0, 1.0, 0.0), bucket == TOPS);
-  let top = (run.base + f32(cellHeight(vertex.face.x, run.details >> 16u))) * run.square.w;
+  let packedNormal = packSurface(Surface(vec3f(0.0), 0.0, normal, 0.0, 0.0)).normal.xy;
+  let top = (run.base + f32(cellHeight(vertex.face.x, channelBitsOf(run)))) * run.square.w;
   let block = blockAt(top, (vertex.face.y >> 10u) & 3u, run.square.w);
-  let color = pack4x8unorm(vec4f(cellColor(vertex.face.x, run.details >> 16u), 0.0));
+  let color = pack4x8unorm(vec4f(cellColor(vertex.face.x, channelBitsOf(run)), 0.0));
+  let row = ${sifted ? "shown[(run.details >> 16u) * u32(CHUNK) + ((vertex.face.y >> 5u) & 31u)]" : "~0u"};
+  let hidden = ((row >> (vertex.face.y & 31u)) & 1u) == 0u;
   return Varyings(
-    camera.viewProjection * vec4f(vertex.position, 1.0),
+    select(camera.viewProjection * vec4f(vertex.position, 1.0), VANISHING_POINT, hidden),
     vec4f(vertex.uv, pixelWidth(length(vertex.position)) * camera.sharpness / run.square.w, vertex.altitude),
-    vec2u(vertex.face.y, color | (bucket << 24u) | (block << 28u)),
-    normal,
+    vec3u(vertex.face.y, color | (bucket << 24u) | (block << 28u), pack2x16float(packedNormal)),
   );
 }
 
@@ -143,6 +148,7 @@ fn opennessOf(details: u32, isTop: bool, uv: vec2f) -> f32 {
 
   let albedo = photo * mix(vec3f(1.0 - 0.14 * worn * crisp), tint, style.tinted);
   let openness = opennessOf(in.details.x, isTop, uv);
-  return packSurface(Surface(albedo * mix(1.0, openness, 0.35), openness, in.normal, 1.0, 0.0));
+  let packed = packSurface(Surface(albedo * mix(1.0, openness, 0.35), openness, vec3f(0.0, 1.0, 0.0), 1.0, 0.0));
+  return PackedSurface(packed.albedo, vec4f(unpack2x16float(in.details.z), packed.normal.zw));
 }
 `;

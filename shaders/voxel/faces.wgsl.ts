@@ -26,6 +26,7 @@ const CHUNK_PAGES = ${CHUNK_PAGES}u;
 const RUN_FACES = ${RUN_FACES}u;
 const BUCKETS = ${BUCKETS}u;
 const TOPS = ${TOPS}u;
+const FIRST_TOP = ${4 * CHUNK}u;
 
 // East, west, south or north.
 fn sideDirection(side: u32) -> vec2i {

@@ -23,7 +23,6 @@ ${cells}${faces}${paging}${meshJobStruct}
 // For each slot, where each of its buckets ends.
 @group(0) @binding(43) var<storage, read_write> bucketEnds: array<u32>;
 
-const FIRST_TOP = u32(4 * CHUNK);
 const FIRST_WALL = FIRST_TOP + u32(CHUNK * CHUNK);
 
 var<workgroup> wallCounts: array<vec4u, CHUNK>;

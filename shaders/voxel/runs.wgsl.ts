@@ -1,3 +1,4 @@
+import { cells } from "./cells.wgsl.ts";
 import { faces, paging } from "./faces.wgsl.ts";
 
 export const seenStruct = /* wgsl */ `
@@ -20,17 +21,41 @@ struct Run {
   // Where it starts in the pool, and where it goes on if it crosses into another page.
   @location(1) starts: vec2u,
   @location(2) base: f32,
-  // A byte each: the faces, the bucket and the bits of a colour channel.
+  // From bit 0: the faces (8 bits), the bucket (4), the bits of a colour channel (4), and the chunk's place in the view.
   @location(3) details: u32,
+}
+
+fn bucketOf(run: Run) -> u32 {
+  return (run.details >> 8u) & 15u;
+}
+
+fn channelBitsOf(run: Run) -> u32 {
+  return (run.details >> 12u) & 15u;
+}
+`;
+
+const anyShown = /* wgsl */ `
+@group(0) @binding(45) var<storage> pool: array<vec2u>;
+@group(0) @binding(46) var<storage> shown: array<u32>;
+
+// A bucket's faces are in the order of their rows.
+fn anyShown(index: u32, slot: u32, first: u32, last: u32) -> bool {
+  let rows = (vec2u(pool[poolIndex(slot, first)].y, pool[poolIndex(slot, last)].y) >> vec2u(5u)) & vec2u(31u);
+  var columns = 0u;
+  for (var row = rows.x; row <= rows.y && columns == 0u; row++) {
+    columns = shown[index * u32(CHUNK) + row];
+  }
+  return columns != 0u;
 }
 `;
 
 /**
  * Lists the runs of the chunks in view, in their order, and fills in the one indirect draw of them all. Only the GPU
  * knows how many faces a chunk has. It is a single workgroup, in which each invocation takes a stretch of the chunks.
+ * `sifted`: runs whose columns are all hidden are left out.
  */
-export const runsShader = /* wgsl */ `
-${faces}${paging}${seenStruct}${runStruct}
+export const runsShader = (sifted: boolean): string => /* wgsl */ `
+${cells}${faces}${paging}${seenStruct}${runStruct}
 
 @group(0) @binding(40) var<storage> seen: array<Seen>;
 @group(0) @binding(41) var<uniform> count: u32;
@@ -41,6 +66,8 @@ ${faces}${paging}${seenStruct}${runStruct}
 const WORKERS = 64u;
 
 var<workgroup> runCounts: array<u32, WORKERS>;
+
+${sifted ? anyShown : "fn anyShown(index: u32, slot: u32, first: u32, last: u32) -> bool { return true; }"}
 
 // The first face and the end of a bucket; the same if it is not wanted.
 fn bucketRange(chunk: Seen, bucket: u32) -> vec2u {
@@ -57,7 +84,9 @@ fn bucketRange(chunk: Seen, bucket: u32) -> vec2u {
     let chunk = seen[i];
     for (var bucket = 0u; bucket < BUCKETS; bucket++) {
       let range = bucketRange(chunk, bucket);
-      mine += (range.y - range.x + RUN_FACES - 1u) / RUN_FACES;
+      for (var face = range.x; face < range.y; face += RUN_FACES) {
+        mine += u32(anyShown(i, chunk.slot, face, min(face + RUN_FACES, range.y) - 1u));
+      }
     }
   }
   runCounts[worker] = mine;
@@ -73,8 +102,11 @@ fn bucketRange(chunk: Seen, bucket: u32) -> vec2u {
       let range = bucketRange(chunk, bucket);
       for (var face = range.x; face < range.y; face += RUN_FACES) {
         let last = min(face + RUN_FACES, range.y) - 1u;
+        if (!anyShown(i, chunk.slot, face, last)) {
+          continue;
+        }
         let starts = vec2u(poolIndex(chunk.slot, face), poolIndex(chunk.slot, last - last % PAGE_FACES));
-        runs[next] = Run(chunk.square, starts, chunk.base, (last + 1u - face) | (bucket << 8u) | (chunk.channelBits << 16u));
+        runs[next] = Run(chunk.square, starts, chunk.base, (last + 1u - face) | (bucket << 8u) | (chunk.channelBits << 12u) | (i << 16u));
         next++;
       }
     }

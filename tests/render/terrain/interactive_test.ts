@@ -1,5 +1,5 @@
 import { assertEquals, assertGreater, assertLess, assertLessOrEqual, assertStringIncludes } from "@std/assert";
-import { tilesetOf } from "../../../geo/terrain.ts";
+import type { Square } from "../../../geo/mercator.ts";
 import { gpuTest, readPixels } from "../../../golden/mod.ts";
 import { Random } from "../../../math/mod.ts";
 import type { Stage } from "../../../render/frame.ts";
@@ -114,10 +114,27 @@ gpuTest("pages that fail are one warning, leave no hole, and come later", async 
     await nextTurn();
   }
   assertEquals(countMagenta(await readPixels(device, target)), 0);
-  assertGreater(tilesetOf(terrain).pending, 0);
+  assertGreater(renderer.stats.pending, 0);
   broken = false;
   const settled = await converge(device, renderer, stage, target);
   assertEquals(countDifferent(settled.pixels, (await renderer.render(stage, size)).pixels, 1), 0);
   assertEquals(warnings.length, 1);
   assertStringIncludes(warnings[0], "the server is down");
+});
+
+gpuTest("two renderers on one terrain do not cancel each other's loads", async (device) => {
+  const started: string[] = [], size = { width: 48, height: 27 };
+  const before = ({ level, x, y }: Square) => (started.push(`${level} ${x} ${y}`), nextTurn().then(() => nextTurn()));
+  using terrain = fieldTerrain(hills(8, 47), { before });
+  using one = new Renderer(device), other = new Renderer(device);
+  using target = drawTarget(device, size);
+  const here = stageAt(terrain, POSE, {}, size), there = stageAt(terrain, { ...POSE, longitude: 9 }, {}, size);
+  for (let frame = 0; frame === 0 || one.stats.pending + other.stats.pending > 0; frame++) {
+    assertLess(frame, 200, "frames until nothing is pending");
+    one.draw(here, target);
+    other.draw(there, target);
+    await nextTurn();
+  }
+  assertGreater(started.length, 10);
+  assertEquals(new Set(started).size, started.length, "no load is started twice");
 });
