@@ -1,10 +1,8 @@
 // The cloud marcher beside the plain reference: the time of the passes that differ, and how alike the skies are.
 import { readPixels } from "../golden/mod.ts";
-import { openDevice, Renderer, type Shot } from "../mod.ts";
+import { openDevice, openShot, Renderer, type Shot } from "../mod.ts";
 import { REFERENCE_MARCHER } from "../render/clouds/reference.ts";
 import { compositorOf } from "../render/renderer.ts";
-import { parseShot } from "../render/shot/schema.ts";
-import { openTerrain, stageShot } from "../render/shot/staging.ts";
 import { type Comparison, median, printComparisons } from "./measure.ts";
 import { ssim } from "./ssim.ts";
 
@@ -27,11 +25,9 @@ export async function run(): Promise<void> {
   const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
   const target = device.createTexture({ size: SIZE, format: "rgba8unorm", usage });
   for (const [name, view] of Object.entries(VIEWS)) {
-    const shot = parseShot({ ...view, look: { ...view.look, water: false } });
-    using terrain = await openTerrain(shot, {});
+    using stage = await openShot({ ...view, look: { ...view.look, water: false } });
     using fast = new Renderer(device, { timing: true }), plain = new Renderer(device, { timing: true });
     compositorOf(plain).clouds.marcher = REFERENCE_MARCHER;
-    const stage = await stageShot(shot, terrain, {});
     const [ours, theirs] = [await fast.render(stage, SIZE), await plain.render(stage, SIZE)];
     // The sky is whatever has no ground behind it. From above, the clouds lie over the ground, so all pixels count.
     const distances = await fast.renderDistances(stage, SIZE);

@@ -1,11 +1,12 @@
 import type { Command } from "commander";
 import { InputError } from "../io/input_error.ts";
-import { addSourceFlags, collect, parseLonLat, readSourceFlags } from "./source_flags.ts";
+import { collect, parseLonLat } from "./flag_values.ts";
+import { addSourceFlags, readSourceFlags } from "./source_flags.ts";
 
 /** Adds `height`, which prints the ground's height at positions. */
 export function addHeightCommand(program: Command): void {
   const command = program.command("height")
-    .description("print the height of the ground in metres, or nodata, one line a position")
+    .description("print the height of the ground in metres above sea level, or nodata, one line a position")
     .option("--at <lon,lat>", "a position in degrees; may be repeated", collect);
   addSourceFlags(command, ["imagery"])
     .option("--seed <n>", "ask the procedural world of this seed")

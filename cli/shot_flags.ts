@@ -2,9 +2,11 @@
 import type { Command } from "commander";
 import * as v from "valibot";
 import type { LoadingOptions } from "../geo/sources/options.ts";
+import { cameraKeys } from "../render/shot/camera_keys.ts";
 import { filmKeys } from "../render/shot/film_keys.ts";
 import { lookKeys } from "../render/shot/look.ts";
-import { cameraKeys, type FullShot, outputKeys, parseShot, RIVALS, worldKeys } from "../render/shot/schema.ts";
+import { type FullShot, outputKeys, parseShot, RIVALS, worldKeys } from "../render/shot/schema.ts";
+import { number, pair } from "./flag_values.ts";
 import { readShotFile } from "./shot_file.ts";
 import { addSourceFlags, readSourceFlags } from "./source_flags.ts";
 
@@ -16,17 +18,6 @@ const KEYS: Record<Part, v.ObjectEntries> = {
   film: filmKeys,
   output: outputKeys,
 };
-
-/** Text that is no number stays text, so that the error can show it. */
-function number(text: string): number | string {
-  const value = Number(text.replace("−", "-"));
-  return text.trim() === "" || Number.isNaN(value) ? text : value;
-}
-
-function pair(text: string, separator: RegExp = /,/): unknown {
-  const parts = text.split(separator).map(number);
-  return parts.length === 2 && parts.every((part) => typeof part === "number") ? parts : text;
-}
 
 const text = (value: string) => value;
 const water = (value: string) => /^(false|none|off|no)$/i.test(value) ? false : number(value);

@@ -4,15 +4,9 @@ import * as v from "valibot";
 import { type LoadingOptions, type SourceOptions, sourceOptions } from "../geo/sources/options.ts";
 import { defaultCacheFolder } from "../io/cache_folder.ts";
 import { InputError } from "../io/input_error.ts";
+import { collect, number, numbers } from "./flag_values.ts";
 
 type Key = keyof SourceOptions;
-
-/** Numbers with commas between them. Anything else gives NaN. */
-function numbers(text: string): number[] {
-  return text.replaceAll("−", "-").split(",").map((part) => part.trim() === "" ? NaN : Number(part));
-}
-
-const number = (text: string) => numbers(text).length === 1 ? numbers(text)[0] : NaN;
 
 /** Each key's placeholder in the help, and how its text becomes a value. */
 const FLAGS: Record<Key, [placeholder: string, read?: (text: string) => unknown]> = {
@@ -21,20 +15,15 @@ const FLAGS: Record<Key, [placeholder: string, read?: (text: string) => unknown]
   encoding: ["terrarium|mapbox", (text) => text.toLowerCase()],
   crs: ["EPSG:N"],
   bounds: ["w,s,e,n", numbers],
-  extent: ["metres", number],
+  extent: ["m", number],
   heightRange: ["black,white", numbers],
-  heightScale: ["metres", number],
-  heightOffset: ["metres", number],
+  heightScale: ["m", number],
+  heightOffset: ["m", number],
   nodata: ["value", number],
 };
 const KEYS = Object.keys(FLAGS) as Key[];
 
 const flagOf = (key: string) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-
-/** For an option that may be given several times. */
-export function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
 
 /** Adds the flags for sources and their loading to a command, but for the keys in `except`. */
 export function addSourceFlags(command: Command, except: readonly Key[] = []): Command {
@@ -45,7 +34,7 @@ export function addSourceFlags(command: Command, except: readonly Key[] = []): C
   }
   return command
     .option("--cache <folder>", "where downloaded tiles are kept; default: the platform's cache folder")
-    .option("--cache-limit <megabytes>", "the most that the cache may hold; default: 2048")
+    .option("--cache-limit <MB>", "the most megabytes that the cache may hold; default: 2048")
     .option("--offline", "ask no server; read only the cache")
     .option("--allow-gaps", "let coarser ground stand in for tiles that cannot be read")
     .option("--timeout <seconds>", "how long a server may stay silent before another try; default: 10");
@@ -54,7 +43,7 @@ export function addSourceFlags(command: Command, except: readonly Key[] = []): C
 function positive(flags: Record<string, unknown>, key: string): number | undefined {
   if (flags[key] === undefined) return;
   const value = number(String(flags[key]));
-  if (value > 0 && value < Infinity) return value;
+  if (typeof value === "number" && value > 0 && value < Infinity) return value;
   throw new InputError(`${flagOf(key)} ${flags[key]}: must be a number above 0`);
 }
 
@@ -82,19 +71,4 @@ export function readSourceFlags(flags: Record<string, unknown>): { world: Source
     onWarning: (message) => console.error(`warning: ${message}`),
   };
   return { world, loading };
-}
-
-/** Reads `LON,LAT` in degrees. Throws an `InputError`, with a hint where the two look swapped. */
-export function parseLonLat(text: string): [longitude: number, latitude: number] {
-  const parts = numbers(text), [longitude, latitude] = parts;
-  if (parts.length !== 2 || !parts.every(Number.isFinite)) {
-    throw new InputError(`"${text}" is not a position; give longitude and latitude in degrees, as in -112.1,36.06`);
-  }
-  if (Math.abs(longitude) <= 180 && Math.abs(latitude) <= 90) return [longitude, latitude];
-  const swapped = Math.abs(latitude) <= 180 && Math.abs(longitude) <= 90;
-  throw new InputError(
-    swapped
-      ? `"${text}" has a latitude beyond 90; longitude comes first: did you mean ${latitude},${longitude}?`
-      : `"${text}" is not on Earth; longitude runs from -180 to 180 and latitude from -90 to 90`,
-  );
 }

@@ -1,4 +1,5 @@
 // Rays against the terrain's heights, on the CPU. The surface is that of `Terrain.heightAt`, whatever the style drawn.
+import type { RayRange } from "../math/bvh/bvh.ts";
 import { Ray } from "../math/ray.ts";
 import type { Vec3 } from "../math/vec3.ts";
 import { DEEPEST, type GeoPoint, HIGHEST } from "./ellipsoid.ts";
@@ -14,14 +15,6 @@ export interface TerrainHit extends GeoPoint {
   distance: number;
   /** The same place in the ray's frame. */
   point: Vec3;
-}
-
-/** The stretch of a ray that can hit. */
-export interface TerrainRayOptions {
-  /** Metres from the origin at which it starts. Default: 0. */
-  near?: number;
-  /** Metres at which it ends. Default: it has no end. */
-  far?: number;
 }
 
 /**
@@ -43,7 +36,7 @@ export function raycastTerrain(
   terrain: Terrain,
   frame: GeoFrame,
   ray: Ray,
-  options: TerrainRayOptions = {},
+  options: RayRange = {},
 ): TerrainHit | null {
   const tileset = tilesetOf(terrain);
   return new March(tileset, frame, ray, options).run((square) => tileset.heights.best(square) ?? null) ?? null;
@@ -57,7 +50,7 @@ export async function loadTerrainHit(
   terrain: Terrain,
   frame: GeoFrame,
   ray: Ray,
-  options: TerrainRayOptions = {},
+  options: RayRange = {},
 ): Promise<TerrainHit | null> {
   const tileset = tilesetOf(terrain), march = new March(tileset, frame, ray, options);
   return await tileset.settle(() => march.run((square) => tileset.heights.want(square, 0))) ?? null;
@@ -95,7 +88,7 @@ class March {
   #at: number;
   #clear: number;
 
-  constructor(tileset: Tileset, frame: GeoFrame, ray: Ray, { near = 0, far = Infinity }: TerrainRayOptions) {
+  constructor(tileset: Tileset, frame: GeoFrame, ray: Ray, { near = 0, far = Infinity }: RayRange) {
     if (!Number.isFinite(ray.origin.length() + near) || !(ray.direction.length() > 0) || Number.isNaN(far)) {
       throw new RangeError(
         `no ray goes from ${ray.origin.toArray()} along ${ray.direction.toArray()}, ${near} to ${far}`,

@@ -1,6 +1,7 @@
 import type { GeoPoint } from "./ellipsoid.ts";
 import { proceduralElevation } from "./procedural/source.ts";
 import { selectPatches } from "./selection.ts";
+import { warnOfBlank } from "./sources/blank.ts";
 import { createContext } from "./sources/context.ts";
 import type { LoadingOptions, SourceOptions } from "./sources/options.ts";
 import type { SourceContext, TileCounts } from "./sources/source.ts";
@@ -83,12 +84,15 @@ export class Terrain implements Disposable {
     return [elevation, imagery?.source].flatMap((source) => source?.showCredit && source.credit || []);
   }
 
-  /** Metres above sea level by the finest ground in memory, at once. Undefined where nothing is known. */
+  /**
+   * The height of the ground in metres above sea level, at once, by the finest samples in memory. Undefined where
+   * nothing is known.
+   */
   heightAt(longitude: number, latitude: number): number | undefined {
     return tilesetOf(this).heightAt(longitude, latitude);
   }
 
-  /** Metres above sea level by the source's finest samples, which it loads. Undefined where there is no data. */
+  /** Like {@linkcode Terrain.heightAt}, but by the source's finest samples, which it loads. Undefined without data. */
   async loadHeight(longitude: number, latitude: number): Promise<number | undefined> {
     return await tilesetOf(this).elevation.sample(longitude, latitude) ?? undefined;
   }
@@ -105,11 +109,7 @@ export class Terrain implements Disposable {
   /** Cancels all loading and stops the workers. Warns of a source that never gave a tile. */
   [Symbol.dispose](): void {
     const tileset = tilesetOf(this);
-    for (const source of [tileset.elevation, tileset.imagery?.source]) {
-      if (source?.isBlank?.()) {
-        this.#context.warn(`${source.name} gave no tile at all; check the name and the position`);
-      }
-    }
+    for (const source of [tileset.elevation, tileset.imagery?.source]) warnOfBlank(source, this.#context.warn);
     tileset[Symbol.dispose]();
     this.#context[Symbol.dispose]();
   }

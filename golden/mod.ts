@@ -22,6 +22,7 @@
  *
  * @module
  */
+export { decodeImage, encodePng } from "../io/image.ts";
 export type { Pixels } from "../io/pixels.ts";
 export { assertGolden, type GoldenOptions } from "./assert_golden.ts";
 export { compareImages, type CompareOptions, type Comparison } from "./compare_images.ts";

@@ -21,7 +21,7 @@ const decoders = {
 };
 const loaded = new Map<string, Promise<(bytes: ArrayBuffer) => Promise<ImageData>>>();
 
-/** Decodes a PNG, JPEG or WebP picture. */
+/** Decodes a PNG, JPEG or WebP picture. Throws an `InputError` for anything else. */
 export async function decodeImage(bytes: Uint8Array): Promise<Pixels> {
   const format = imageFormat(bytes);
   if (!format) throw new InputError("not a PNG, JPEG or WebP picture");

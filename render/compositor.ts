@@ -9,6 +9,7 @@ import { Struct } from "./gpu/struct.ts";
 import { Grass } from "./grass/grass.ts";
 import { FrameGraph } from "./graph/frame_graph.ts";
 import type { Pass } from "./graph/pass.ts";
+import { checkEffects } from "./graph/plan.ts";
 import { type Lighting, lightPass } from "./light/light.ts";
 import { type Cascades, planCascades, Shadows } from "./light/shadows.ts";
 import { Images } from "./meshes/images.ts";
@@ -138,6 +139,8 @@ export class Compositor {
       ...isPicture ? frame.stage.passes ?? [] : [],
       ...last,
     ];
+    // Distances and reflections have no `picture`, and rightly drop the passes that change it.
+    if (output === "picture" && frame.stage.passes?.length) checkEffects(passes);
     const begin = (sample: number) => ({ world: this.#world!, camera: this.#cameras.write(view, samplings[sample]) });
     const picture = { width: frame.width, height: frame.height, left: view.corner[0], top: view.corner[1] };
     const run = { passes, output, picture, width: view.width, height: view.height, samples: samplings.length, begin };

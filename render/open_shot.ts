@@ -1,28 +1,17 @@
-import { DEGREE, type GeoPoint } from "../geo/ellipsoid.ts";
-import { GeoFrame } from "../geo/geo_frame.ts";
-import { isProcedural } from "../geo/procedural/source.ts";
+import { DEGREE } from "../geo/ellipsoid.ts";
+import type { GeoFrame } from "../geo/geo_frame.ts";
 import type { LoadingOptions } from "../geo/sources/options.ts";
-import { PRESETS } from "../geo/sources/presets.ts";
-import { type Terrain, tilesetOf } from "../geo/terrain.ts";
-import { Vec3 } from "../math/vec3.ts";
+import type { Terrain } from "../geo/terrain.ts";
 import type { PerspectiveCamera } from "../scene/perspective_camera.ts";
 import type { SceneNode } from "../scene/scene_node.ts";
-import type { Route } from "./film/route.ts";
 import type { Stage } from "./frame.ts";
 import type { Pass } from "./graph/pass.ts";
 import type { Look } from "./shot/look.ts";
+import type { GeoPose } from "./shot/pose.ts";
+import { cameraOf, poseOf } from "./shot/pose_camera.ts";
 import { type FullShot, parseShot, type Shot, type ShotWorld } from "./shot/schema.ts";
-import { cameraOf, openTerrain, planStill } from "./shot/staging.ts";
-
-/** Where a camera is on the Earth, and where it points. Angles are in degrees, and go by the horizon at the camera. */
-export interface GeoPose extends GeoPoint {
-  /** Clockwise from north. */
-  heading: number;
-  /** 0 is level, and negative looks down. */
-  pitch: number;
-  /** Clockwise about the view. Default: 0. */
-  roll?: number;
-}
+import { openTerrain, pinSources } from "./shot/sources.ts";
+import { planStill } from "./shot/staging.ts";
 
 /** The stage of a shot, free to be changed and drawn. Disposing of it closes its terrain. */
 export interface ShotStage extends Stage, Disposable {
@@ -69,18 +58,6 @@ export async function openShot(shot: Shot = {}, options: LoadingOptions = {}): P
   }
 }
 
-/** Without a source or a seed, the camera's position would decide between presets and the procedural world. */
-function pinSources({ models: _models, track: _track, ...world }: ShotWorld, terrain: Terrain): ShotWorld {
-  const { elevation, imagery } = tilesetOf(terrain);
-  if (isProcedural(elevation)) return { ...world, seed: world.seed ?? 1 };
-  const preset = (name?: string) => [...PRESETS.keys()].find((key) => name?.startsWith(`${key} (`));
-  return {
-    ...world,
-    elevation: world.elevation ?? preset(elevation.name),
-    imagery: world.imagery ?? preset(imagery?.source.name),
-  };
-}
-
 class OpenShot implements ShotStage {
   terrain: Terrain;
   frame!: GeoFrame;
@@ -102,19 +79,7 @@ class OpenShot implements ShotStage {
   }
 
   get pose(): Required<GeoPose> {
-    const place = this.frame.toGeographic(this.camera.position),
-      there = new GeoFrame(place),
-      { rotation } = this.camera;
-    const [right, up, ahead] = [new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, -1)]
-      .map((axis) => there.directionFrom(this.frame, rotation.rotateVec3(axis)));
-    // Straight up or down, heading and roll are the same turn.
-    const level = Math.hypot(ahead.x, ahead.z), vertical = level < 1e-7;
-    return {
-      ...place,
-      heading: ((vertical ? Math.atan2(right.z, right.x) : Math.atan2(ahead.x, -ahead.z)) / DEGREE + 360) % 360,
-      pitch: Math.atan2(ahead.y, level) / DEGREE,
-      roll: vertical ? 0 : Math.atan2(-right.y, up.y) / DEGREE,
-    };
+    return poseOf(this.camera, this.frame);
   }
 
   set pose(pose: GeoPose) {
@@ -151,7 +116,7 @@ class OpenShot implements ShotStage {
   async take(shot: FullShot, keepView = false): Promise<void> {
     const turn = ++this.#turn, asked: Record<string, unknown> = { ...this.look };
     const { route, stage } = await planStill(shot, this.terrain, this.#loading), taken = stage(0);
-    const drawn = route && await routePasses(route, taken, this);
+    const drawn = route && (await import("./film/route_passes.ts")).routePasses(route, taken, this);
     if (turn !== this.#turn) return;
     const old = this.#route, { frame, camera, look, scene, voxelized } = taken;
     const passes = [...drawn?.passes ?? [], ...this.passes.filter((pass) => !old?.passes.includes(pass))];
@@ -170,22 +135,4 @@ class OpenShot implements ShotStage {
     this.#route?.[Symbol.dispose]();
     this.terrain[Symbol.dispose]();
   }
-}
-
-/** Passes that draw a whole route for the stage's camera as it is when they run, on whichever device. */
-async function routePasses(route: Route, first: Stage, stage: Stage): Promise<{ passes: Pass[] } & Disposable> {
-  const { RoutePainter } = await import("./film/route_painter.ts");
-  let painter = new RoutePainter(route, first.frame), device: GPUDevice | undefined;
-  const passes = painter.passes(first, 1).map((pass, index): Pass => ({
-    ...pass,
-    run(context) {
-      if (device && device !== context.device) {
-        painter[Symbol.dispose]();
-        painter = new RoutePainter(route, first.frame);
-      }
-      device = context.device;
-      painter.passes(stage, 1)[index].run(context);
-    },
-  }));
-  return { passes, [Symbol.dispose]: () => painter[Symbol.dispose]() };
 }

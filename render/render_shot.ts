@@ -7,18 +7,22 @@ import { parseShot, type Shot } from "./shot/schema.ts";
 export interface RenderShotOptions extends LoadingOptions {
   /** The device to draw with. Default: one that is opened for this call. */
   device?: GPUDevice;
+  /** Stops the work, also within a frame. The signal's reason is then thrown. */
+  signal?: AbortSignal;
 }
 
 /**
  * Renders a shot, once all its terrain has loaded. The same shot gives the same bytes on the same driver.
  *
  * @throws {InputError} if the shot or one of its sources cannot be used.
+ * @throws {Error} if a tile cannot be read, or a source gives none at all.
  *
  * @example
  * ```ts
- * import { renderShot } from "@kaibab/engine";
+ * import { encodePng, renderShot } from "@kaibab/engine";
  *
- * const { width, height, pixels } = await renderShot({ world: { seed: 7 }, output: { size: [320, 180] } });
+ * const picture = await renderShot({ look: { quality: "draft", clouds: 0 }, output: { size: [64, 36] } });
+ * const png = await encodePng(picture);
  * ```
  */
 export async function renderShot(shot: Shot = {}, options: RenderShotOptions = {}): Promise<Pixels> {

@@ -1,7 +1,7 @@
 import type { Aabb } from "../math/aabb.ts";
 import type { Geometry } from "./geometry.ts";
 import { createMaterial, type Material } from "./material.ts";
-import { type NodeOptions, SceneNode } from "./scene_node.ts";
+import { SceneNode, type SceneNodeOptions } from "./scene_node.ts";
 
 const PLAIN = createMaterial();
 
@@ -22,7 +22,7 @@ export class Mesh extends SceneNode {
   #material: Material;
 
   /** The default material is matt white. */
-  constructor(geometry: Geometry, material: Material = PLAIN, options?: NodeOptions) {
+  constructor(geometry: Geometry, material: Material = PLAIN, options?: SceneNodeOptions) {
     super(options);
     this.#material = material;
     this.#geometry = geometry;
@@ -59,7 +59,7 @@ export class Mesh extends SceneNode {
   }
 
   /** A new mesh with the same geometry and material. */
-  protected override create(options: NodeOptions): Mesh {
+  protected override create(options: SceneNodeOptions): Mesh {
     return new Mesh(this.#geometry, this.material, options);
   }
 }

@@ -3,11 +3,11 @@
  *
  * @module
  */
-export { type Camera, cameraFrustum } from "./camera.ts";
+export type { Camera } from "./camera.ts";
 export { CameraAdapter, type ThreeCamera } from "./camera_adapter.ts";
 export { ChaseController, type ChaseOptions } from "./controllers/chase_controller.ts";
 export { FirstPersonController, type FirstPersonOptions } from "./controllers/first_person_controller.ts";
-export type { LookController, LookOptions, Posable } from "./controllers/look_controller.ts";
+export type { Posable, YawPitchController, YawPitchOptions } from "./controllers/yaw_pitch_controller.ts";
 export { OrbitController, type OrbitOptions } from "./controllers/orbit_controller.ts";
 export { Geometry, type GeometryData } from "./geometry.ts";
 export { createMaterial, type Material, type Texture, type TextureImage, type WrapMode } from "./material.ts";
@@ -20,5 +20,5 @@ export { type PerspectiveOptions, PerspectiveProjection } from "./perspective_pr
 export type { CameraPose, PosedCamera } from "./posed_camera.ts";
 export { type Intersection, Raycaster } from "./raycaster.ts";
 export { RenderList } from "./render_list.ts";
-export { type NodeOptions, SceneNode } from "./scene_node.ts";
+export { SceneNode, type SceneNodeOptions } from "./scene_node.ts";
 export { boxGeometry, parametricGeometry, type Segments, sphereGeometry, torusGeometry } from "./shapes.ts";

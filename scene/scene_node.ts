@@ -5,7 +5,7 @@ import { Vec3 } from "../math/vec3.ts";
 import { BoxIndex, type BoxQuery, type Indexing } from "./box_index.ts";
 
 /** How a {@linkcode SceneNode} starts. Vectors are copied. */
-export interface NodeOptions {
+export interface SceneNodeOptions {
   /** Default: empty. */
   name?: string;
   /** Default: the parent's origin. */
@@ -72,7 +72,7 @@ export class SceneNode {
   }
 
   /** A node with no parent and no children. */
-  constructor({ name = "", position, rotation, scale, visible = true }: NodeOptions = {}) {
+  constructor({ name = "", position, rotation, scale, visible = true }: SceneNodeOptions = {}) {
     this.name = name;
     this.#visible = visible;
     if (position) this.#position.copy(position);
@@ -228,7 +228,7 @@ export class SceneNode {
   }
 
   /** A new node of this kind, for `clone`. */
-  protected create(options: NodeOptions): SceneNode {
+  protected create(options: SceneNodeOptions): SceneNode {
     return new SceneNode(options);
   }
 

@@ -19,14 +19,16 @@ const ROOT = new URL("..", import.meta.url).href, folderOf = (path: string) => p
 const IMPORT = /^(?:import|export) (type )?(?:[^;"]* from )?"([^"]+)"|\bimport\("([^"]+)"\)/gm;
 
 const modules = new Map(
-  Object.keys(LAYERS).flatMap(sourceFiles).map(({ path, url }) => {
-    const code = Deno.readTextFileSync(url).replace(/^\s*\/\*[^]*?\*\/|(^|\s)\/\/.*/gm, "");
-    const imports = [...code.matchAll(IMPORT)].map(([, type, eager, lazy]) => {
-      const name = eager ?? lazy, local = name.startsWith(".");
-      return { to: local ? new URL(name, url).href.slice(ROOT.length) : name, local, eager: !type && !lazy };
-    });
-    return [path, { code, imports }];
-  }),
+  [{ path: "mod.ts", url: new URL("mod.ts", ROOT) }, ...Object.keys(LAYERS).flatMap(sourceFiles)].map(
+    ({ path, url }) => {
+      const code = Deno.readTextFileSync(url).replace(/^\s*\/\*[^]*?\*\/|(^|\s)\/\/.*/gm, "");
+      const imports = [...code.matchAll(IMPORT)].map(([, type, eager, lazy]) => {
+        const name = eager ?? lazy, local = name.startsWith(".");
+        return { to: local ? new URL(name, url).href.slice(ROOT.length) : name, local, eager: !type && !lazy };
+      });
+      return [path, { code, imports }];
+    },
+  ),
 );
 
 const edges = [...modules].flatMap(([from, { imports }]) => imports.map((edge) => ({ from, ...edge })));
@@ -34,7 +36,10 @@ const names = (found: typeof edges) => found.map(({ from, to }) => `${from} impo
 
 Deno.test("imports point one way", () => {
   assert(names(edges).includes("render/renderer.ts imports render/compositor.ts"), "the search finds imports");
-  const allowed = (from: string) => [folderOf(from), ...LAYERS[folderOf(from)], "deno.json"];
+  const allowed = (from: string) =>
+    from === "mod.ts"
+      ? [...LAYERS.render, "render", "physics"]
+      : [folderOf(from), ...LAYERS[folderOf(from)], "deno.json"];
   assertEquals(names(edges.filter(({ from, to, local }) => local && !allowed(from).includes(folderOf(to)))), []);
 });
 
@@ -59,7 +64,7 @@ Deno.test("io, math, scene, geo and physics never touch the GPU", () => {
 Deno.test("published code needs nothing from JSR, and what a browser loads needs nothing from Node", () => {
   assertEquals(names(edges.filter(({ to }) => /^(jsr:|@std\/)/.test(to))), []);
   const loaded = new Set(
-    [...modules.keys()].filter((path) => path.endsWith("/mod.ts") && !/^(cli|golden)\//.test(path)),
+    [...modules.keys()].filter((path) => /(^|\/)mod\.ts$/.test(path) && !/^(cli|golden)\//.test(path)),
   );
   for (const path of loaded) for (const { to, eager } of modules.get(path)?.imports ?? []) if (eager) loaded.add(to);
   assertEquals([...loaded].filter((name) => name.startsWith("node:")), []);

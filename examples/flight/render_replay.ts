@@ -1,7 +1,6 @@
 // Flies a saved replay again, and renders it with its HUD as numbered PNG files. Without a folder it only checks it.
 import { parseArgs } from "node:util";
-import { InputError, loadModel, type Look, openDevice, openShot, Overlay, Renderer } from "@kaibab/engine";
-import { encode } from "fast-png";
+import { encodePng, InputError, loadModel, type Look, openDevice, openShot, Overlay, Renderer } from "@kaibab/engine";
 import { STEPS_PER_SECOND } from "./game/game.ts";
 import { Ground, terrainHeights } from "./game/ground.ts";
 import { parseReplay, playReplay } from "./game/replay.ts";
@@ -43,8 +42,8 @@ async function main(): Promise<void> {
     const stage = view.stage(game, { width, height, seconds: 1 / +fps, watching: age > 0.7 && age < 4.5 });
     if (time < +from) continue;
     overlay.items = [...overlay.items, { text: credits, anchor: "bottom-right", size: 10, background: "#0008" }];
-    const { pixels: data } = await renderer.render(stage, { width, height });
-    await Deno.writeFile(`${folder}/${String(number).padStart(5, "0")}.png`, encode({ width, height, data }));
+    const png = await encodePng(await renderer.render(stage, { width, height }));
+    await Deno.writeFile(`${folder}/${String(number).padStart(5, "0")}.png`, png);
   }
   console.log(`${replay.end.steps} steps, ${replay.end.score} points: the replay ends as the flight did`);
 }

@@ -17,6 +17,11 @@ export class Attempts {
     this.#context = context;
   }
 
+  /** Whether any read has failed, and not succeeded since. */
+  get anyFailed(): boolean {
+    return this.#failures.size > 0;
+  }
+
   /** Gives `null` for what is absent and, where gaps are allowed, for what failed. `label` names it for the user. */
   async run<Value>(label: string, read: () => Promise<Value | null>, signal: AbortSignal): Promise<Value | null> {
     const { counts, allowGaps, warn } = this.#context, earlier = this.#failures.get(label);

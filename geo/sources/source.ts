@@ -66,12 +66,14 @@ export interface PageSource<Samples> extends Disposable {
   load(square: Square, signal: AbortSignal): Promise<Samples | null>;
   /** Whether every tile that was asked for so far was absent or failed. */
   isBlank?(): boolean;
+  /** Whether any of it could not be read. */
+  hasGaps?(): boolean;
   /** May read much more of the source than opening it did. */
   describe?(): Promise<SourceDetails>;
 }
 
 /**
- * Heights in metres; NaN where there is no data. A source without gaps may add a page's `dryness` and `hollow` samples
+ * Heights in metres above sea level; NaN where there is no data. A source without gaps may add a page's `dryness` and `hollow` samples
  * after its heights.
  */
 export interface ElevationSource extends PageSource<Float32Array> {

@@ -55,7 +55,7 @@ const POWER = 120_000, STATIC_THRUST = 3400;
 const SEA_LEVEL_DENSITY = 1.225;
 
 /** kg/m³ in the International Standard Atmosphere's troposphere, whose exponent 4.256 is taken as 4¼. */
-export function airDensity(altitude: number): number {
+function airDensity(altitude: number): number {
   const warmth = Math.max(1 - altitude / 44_331, 0.01), squared = warmth * warmth;
   return SEA_LEVEL_DENSITY * squared * squared * Math.sqrt(Math.sqrt(warmth));
 }

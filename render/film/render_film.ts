@@ -16,8 +16,6 @@ export interface FilmFrame extends Pixels {
 export interface RenderFilmOptions extends RenderShotOptions {
   /** Says whether to render a frame, given how many the film has. Default: all are rendered. */
   only?: (number: number, frames: number) => boolean;
-  /** Stops the work, also within a frame. The iterator then throws the signal's reason. */
-  signal?: AbortSignal;
 }
 
 /**
@@ -30,7 +28,11 @@ export interface RenderFilmOptions extends RenderShotOptions {
  * ```ts
  * import { renderFilm } from "@kaibab/engine";
  *
- * const film = renderFilm({ film: { orbit: true, frames: 3 }, output: { size: [64, 36] } });
+ * const film = renderFilm({
+ *   look: { quality: "draft", clouds: 0 },
+ *   film: { orbit: true, frames: 2 },
+ *   output: { size: [64, 36] },
+ * });
  * for await (const { number, pixels } of film) console.log(number, pixels.length);
  * ```
  */

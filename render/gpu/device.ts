@@ -1,6 +1,8 @@
 /** A device with what is known of its adapter. */
-export interface OpenDevice {
+export interface OpenedDevice {
+  /** The device, which is the caller's to destroy. */
   device: GPUDevice;
+  /** The adapter that it came from. */
   adapter: GPUAdapter;
   /** The adapter's name. */
   name: string;
@@ -20,7 +22,7 @@ function remedy(): string {
 }
 
 /** Opens the best adapter. Throws an error that says what to install if there is none. */
-export async function openDevice(): Promise<OpenDevice> {
+export async function openDevice(): Promise<OpenedDevice> {
   if (typeof Deno !== "undefined" && Deno.build.os === "linux") {
     // Without Vulkan, Deno would fall back to OpenGL in silence, where writes to 3D textures are lost.
     suggest("DENO_WEBGPU_BACKEND", "vulkan");

@@ -36,6 +36,21 @@ export interface Plan<Pass> {
   slots: Map<string, number>;
 }
 
+/** Throws for a pass that would be dropped by mistake: it has no effect, or changes what nothing makes. */
+export function checkEffects(passes: PassDeclaration[]): void {
+  const madeBy = ({ creates = {}, provides = [] }: PassDeclaration) => [...Object.keys(creates), ...provides];
+  const made = passes.flatMap(madeBy);
+  for (const pass of passes) {
+    const { name, changes = [] } = pass, unknown = changes.find((resource) => !made.includes(resource));
+    if (unknown !== undefined) {
+      throw new Error(`the pass "${name}" changes "${unknown}", which no pass makes; there are: ${made.join(", ")}`);
+    }
+    if (changes.length + madeBy(pass).length === 0) {
+      throw new Error(`the pass "${name}" would never run; name what it changes, creates or provides`);
+    }
+  }
+}
+
 /** Orders the passes that `output` depends on, and drops the rest. */
 function order<Pass extends PassDeclaration>(passes: Pass[], output: string): Pass[] {
   const writers = new Map<string, Pass[]>();

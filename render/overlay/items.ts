@@ -1,7 +1,7 @@
 import type { Pixels } from "../../io/pixels.ts";
 
 /** A corner of the picture, the middle of one of its sides, or its centre. */
-export type Anchor =
+export type OverlayAnchor =
   | "top-left"
   | "top"
   | "top-right"
@@ -15,7 +15,7 @@ export type Anchor =
 /** What text and sprites have in common. Lengths are in pixels, times the overlay's `scale`. */
 export interface OverlayPlacement {
   /** The point of the picture that it is placed from. Default: `"top-left"`. */
-  anchor?: Anchor;
+  anchor?: OverlayAnchor;
   /** From the anchor, to the right and down. Default: `[0, 0]`. */
   offset?: readonly [x: number, y: number];
   /** `#rgb`, `#rgba`, `#rrggbb` or `#rrggbbaa`, in sRGB. It tints an image. Default: `"#fff"`. */
@@ -33,7 +33,7 @@ export interface OverlayText extends OverlayPlacement {
   /** The font size. Default: 16. */
   size?: number;
   /** The point of the text that lies at the offset; its lines are aligned to that side. Default: as `anchor`. */
-  align?: Anchor;
+  align?: OverlayAnchor;
   /** The widest that a line may be. Default: the picture's width, less the offset on both sides. */
   maxWidth?: number;
   /** The colour of a box behind it. Default: none. */

@@ -2,7 +2,7 @@
 import { InputError } from "../../io/input_error.ts";
 import type { Pixels } from "../../io/pixels.ts";
 import type { Font } from "./font.ts";
-import type { Anchor, OverlayItem, OverlaySprite, OverlayText } from "./items.ts";
+import type { OverlayAnchor, OverlayItem, OverlaySprite, OverlayText } from "./items.ts";
 import { type Outline, polygonOutline } from "./outline.ts";
 import { layOutText } from "./text_layout.ts";
 
@@ -31,7 +31,7 @@ export interface Sheet {
   font: Font;
 }
 
-const ANCHORS: Record<Anchor, Pair> = {
+const ANCHORS: Record<OverlayAnchor, Pair> = {
   "top-left": [0, 0],
   "top": [0.5, 0],
   "top-right": [1, 0],

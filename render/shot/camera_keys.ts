@@ -1,5 +1,5 @@
 import type * as v from "valibot";
-import { altitude, angle, optional, position, preset, range, text } from "./fields.ts";
+import { altitude, angle, defaulted, optional, position, range, text } from "./fields.ts";
 
 /** From where a shot is taken. Angles are in degrees. What is left out is chosen to show the world well. */
 export interface ShotCamera {
@@ -25,9 +25,9 @@ export const cameraKeys = {
   place: optional(text, "a named view, such as grand-canyon"),
   at: optional(position, "longitude and latitude of the eye"),
   altitude: optional(altitude, "metres above sea level"),
-  height: optional(range(0, 100_000), "metres above the ground"),
+  height: optional(range(0, 100_000), "metres above the ground or the water"),
   heading: optional(angle, "degrees clockwise from north"),
   pitch: optional(range(-90, 90), "degrees; 0 is level and negative looks down"),
-  roll: preset(angle, 0, "degrees clockwise about the view"),
-  fov: preset(range(0.5, 150), 50, "vertical field of view in degrees"),
+  roll: defaulted(angle, 0, "degrees clockwise about the view"),
+  fov: defaulted(range(0.5, 150), 50, "vertical field of view in degrees"),
 } satisfies Record<keyof ShotCamera, v.GenericSchema>;

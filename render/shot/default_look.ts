@@ -3,7 +3,7 @@ import { DEGREE } from "../../geo/ellipsoid.ts";
 import { latitudeAt, longitudeAt, mapScale, mapX, mapY, wrap } from "../../geo/mercator.ts";
 import type { Tileset } from "../../geo/tileset.ts";
 import { sunAngles } from "../sky/sun.ts";
-import type { Pose } from "./framing.ts";
+import type { Pose } from "./pose.ts";
 import { type FullLook, parseLook } from "./look.ts";
 import type { FullShot } from "./schema.ts";
 import { Survey } from "./survey.ts";

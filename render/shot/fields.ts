@@ -51,7 +51,7 @@ export function optional<Schema extends v.GenericSchema>(schema: Schema, descrip
 }
 
 /** A key with a default. */
-export function preset<Schema extends v.GenericSchema>(
+export function defaulted<Schema extends v.GenericSchema>(
   schema: Schema,
   value: v.InferInput<Schema>,
   description: string,

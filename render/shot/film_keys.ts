@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { cameraKeys, type ShotCamera } from "./camera_keys.ts";
-import { choice, flag, optional, position, preset, range, section, whole } from "./fields.ts";
+import { choice, defaulted, flag, optional, position, range, section, whole } from "./fields.ts";
 import { cloudKeys, type Clouds, type Look, lookKeys, waterKeys } from "./look.ts";
 
 /** What a film shows at one moment. Each value moves between the keyframes that name it. */
@@ -67,9 +67,9 @@ const look = section({
   water: v.optional(section({ level: keyed(waterKeys.level) }, "level")),
 });
 
-export const keyframeKeys = {
+const keyframeKeys = {
   second: v.pipe(range(0, 1e6), v.description("seconds from the first frame")),
-  easing: preset(choice(["smooth", "rest", "linear"]), "smooth", "smooth, rest or linear"),
+  easing: defaulted(choice(["smooth", "rest", "linear"]), "smooth", "smooth, rest or linear"),
   camera: optional(camera, "the camera at that moment"),
   look: optional(look, "sun or time, haze, exposure, clouds and water at that moment"),
 } satisfies Record<keyof ShotKeyframe, v.GenericSchema>;
@@ -91,7 +91,7 @@ const keyframes = v.pipe(
 
 export const filmKeys = {
   frames: optional(whole(1, MOST_FRAMES), "the number of frames in a film; default: to suit the move"),
-  fps: preset(range(0.01, 240), 30, "frames a second"),
+  fps: defaulted(range(0.01, 240), 30, "frames a second"),
   to: optional(position, "flies straight to this longitude and latitude"),
   orbit: optional(flag, "flies once around the point in the middle of the picture"),
   keyframes: optional(keyframes, "moments between which the camera and the look move"),

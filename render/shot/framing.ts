@@ -13,6 +13,8 @@ import {
 import { findPlace } from "../../geo/places.ts";
 import { findScenicView } from "../../geo/procedural/scenic.ts";
 import { isProcedural } from "../../geo/procedural/source.ts";
+import { refuseBlank } from "../../geo/sources/blank.ts";
+import type { ElevationSource } from "../../geo/sources/source.ts";
 import { swapHint } from "../../geo/sources/swap_hint.ts";
 import type { Tileset } from "../../geo/tileset.ts";
 import { InputError } from "../../io/input_error.ts";
@@ -21,8 +23,6 @@ import type { Route } from "../film/route.ts";
 import { eyeToFit, type Pose, type Stance, stanceIn, sweptAround } from "./pose.ts";
 import type { FullShot } from "./schema.ts";
 import { Survey } from "./survey.ts";
-
-export type { Pose };
 
 const DEFAULT_HEIGHT = 300, DEFAULT_PITCH = -10;
 /** Data wider than this is no block to stand back from. */
@@ -73,7 +73,15 @@ export async function surfaceAt(
   const ground = await elevation.sample(longitude, latitude);
   if (ground !== null) return Math.max(ground, look.water ? look.water.level : -Infinity);
   const hint = swapHint(longitude, latitude, elevation.bounds) ?? "give an altitude, or a position inside it";
-  throw new InputError(`${elevation.name} has no height at ${longitude},${latitude}; ${hint}`);
+  throw lackOfHeights(elevation, `no height at ${longitude},${latitude}`, hint);
+}
+
+/** Heights that were lost on the way are a failure of the work. Only otherwise is the shot at fault. */
+function lackOfHeights(elevation: ElevationSource, lack: string, hint: string): Error {
+  refuseBlank(elevation);
+  return elevation.hasGaps?.()
+    ? new Error(`${elevation.name} has ${lack}, and some of it could not be read; try again, or give an altitude`)
+    : new InputError(`${elevation.name} has ${lack}; ${hint}`);
 }
 
 /** The middle of some bounds on the map, and their width and length in metres. */
@@ -104,7 +112,7 @@ async function standBack(
     }
   }
   const points = known.filter((point) => Number.isFinite(point[2]));
-  if (points.length === 0) throw new InputError(`${tileset.elevation.name} has no heights to show`);
+  if (points.length === 0) throw lackOfHeights(tileset.elevation, "no heights to show", "give a position");
   const lowest = Math.min(...points.map((point) => point[2])), { floor, range } = tileset.elevation;
   const low = range ? clamp(floor, lowest - blockWidth / 10, lowest) : lowest;
   points.push(...points.map(([east, north]) => [east, north, low]));

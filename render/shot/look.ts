@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { parseTime } from "../sky/sun.ts";
-import { choice, optional, parse, preset, range, section } from "./fields.ts";
+import { choice, defaulted, optional, parse, range, section } from "./fields.ts";
 
 /** What a debug view shows in place of the lit picture. */
 export type DebugView =
@@ -91,17 +91,17 @@ const pair = <A extends v.GenericSchema, B extends v.GenericSchema>(a: A, b: B, 
   v.strictTuple([a, b], `must be two numbers: ${what}`);
 
 export const cloudKeys = {
-  cover: preset(range(0, 1), 0.3, "share of the sky that clouds cover"),
-  type: preset(range(0, 1), 0.85, "0 is stratus, 0.5 stratocumulus, 1 cumulus"),
+  cover: defaulted(range(0, 1), 0.3, "share of the sky that clouds cover"),
+  type: defaulted(range(0, 1), 0.85, "0 is stratus, 0.5 stratocumulus, 1 cumulus"),
   base: optional(altitude, "altitude of the cloud base in metres; default: above the terrain"),
-  thickness: preset(range(50, 10_000), 1600, "metres from the base to the highest tops"),
-  threshold: preset(range(0, 0.9), 0.02, "share of the full density below which cloud is dropped"),
-  shapeScale: preset(range(200, 100_000), 5600, "metres after which the shape noise repeats"),
-  detailScale: preset(range(10, 10_000), 620, "metres after which the detail noise repeats"),
-  weatherScale: preset(range(1000, 1_000_000), 56_000, "metres after which the weather map repeats"),
-  anisotropy: preset(range(0, 0.95), 0.7, "how strongly droplets scatter forward"),
-  extinction: preset(range(0.0001, 1), 0.035, "extinction of full density, per metre"),
-  wind: preset(pair(range(-360, 360), range(0, 1000), "direction and speed"), [260, 10], "degrees from, and m/s"),
+  thickness: defaulted(range(50, 10_000), 1600, "metres from the base to the highest tops"),
+  threshold: defaulted(range(0, 0.9), 0.02, "share of the full density below which cloud is dropped"),
+  shapeScale: defaulted(range(200, 100_000), 5600, "metres after which the shape noise repeats"),
+  detailScale: defaulted(range(10, 10_000), 620, "metres after which the detail noise repeats"),
+  weatherScale: defaulted(range(1000, 1_000_000), 56_000, "metres after which the weather map repeats"),
+  anisotropy: defaulted(range(0, 0.95), 0.7, "how strongly droplets scatter forward"),
+  extinction: defaulted(range(0.0001, 1), 0.035, "extinction of full density, per metre"),
+  wind: defaulted(pair(range(-360, 360), range(0, 1000), "direction and speed"), [260, 10], "degrees from, and m/s"),
   seed: optional(range(-(2 ** 31), 2 ** 32), "chooses the noise; default: the world's seed"),
   box: optional(
     v.strictTuple([longitude, latitude, span, span], "must be four numbers: longitude, latitude, width and length"),
@@ -114,9 +114,9 @@ export const cloudKeys = {
 } satisfies Record<keyof Clouds, v.GenericSchema>;
 
 export const waterKeys = {
-  level: preset(altitude, 0, "altitude of the water in metres"),
-  waves: preset(range(0, 2), 0.22, "0 is a mirror, 1 a fresh breeze"),
-  clarity: preset(range(0.1, 200), 9, "metres down to which the bottom shows"),
+  level: defaulted(altitude, 0, "altitude of the water in metres"),
+  waves: defaulted(range(0, 2), 0.22, "0 is a mirror, 1 a fresh breeze"),
+  clarity: defaulted(range(0.1, 200), 9, "metres down to which the bottom shows"),
 } satisfies Record<keyof Water, v.GenericSchema>;
 
 const water = section(waterKeys, "level"), off = v.literal(false);
@@ -134,11 +134,11 @@ const DEBUG_VIEWS = [
 const TIME_FORM = "must be an ISO 8601 time such as 2025-06-21T18:30-07:00";
 
 export const lookKeys = {
-  style: preset(choice(["smooth", "voxel", "tinted"]), "smooth", "smooth, voxel or tinted"),
+  style: defaulted(choice(["smooth", "voxel", "tinted"]), "smooth", "smooth, voxel or tinted"),
   voxelSize: optional(range(0.1, 10_000), "edge of the nearest cubes in metres; default: to suit the view"),
   voxelRange: optional(range(1, 2_000_000), "metres at which the cubes end; default: the horizon"),
-  voxelDetail: preset(range(96, 1024), 192, "cubes between the eye and where they double in size"),
-  quality: preset(choice(["draft", "standard", "high"]), "standard", "draft, standard or high"),
+  voxelDetail: defaulted(range(96, 1024), 192, "cubes between the eye and where they double in size"),
+  quality: defaulted(choice(["draft", "standard", "high"]), "standard", "draft, standard or high"),
   sun: optional(
     pair(range(-360, 360), range(-90, 90), "azimuth and elevation"),
     "the sun's azimuth and elevation in degrees; default: to flatter the view",
@@ -147,8 +147,8 @@ export const lookKeys = {
     v.pipe(v.string(TIME_FORM), v.check((text) => !Number.isNaN(parseTime(text, 0)), TIME_FORM)),
     "ISO 8601 time that places the sun; without a zone, solar time at the place",
   ),
-  haze: preset(range(0, 50), 1, "dust and mist; 1 is a clear day"),
-  exposure: preset(range(-8, 8), 0, "stops of brightness"),
+  haze: defaulted(range(0, 50), 1, "dust and mist; 1 is a clear day"),
+  exposure: defaulted(range(-8, 8), 0, "stops of brightness"),
   snowLine: optional(altitude, "metres above which ground without imagery has snow; default: by latitude"),
   clouds: optional(section(cloudKeys, "cover"), "cloud cover from 0 to 1"),
   water: optional(

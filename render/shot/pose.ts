@@ -2,10 +2,18 @@ import { DEGREE, type GeoPoint } from "../../geo/ellipsoid.ts";
 import { GeoFrame } from "../../geo/geo_frame.ts";
 import { Vec3 } from "../../math/vec3.ts";
 
-/** A camera with nothing left open. Angles are in degrees. */
-export interface Pose extends GeoPoint {
+/** Where a camera is on the Earth, and where it points. Angles are in degrees, and go by the horizon at the camera. */
+export interface GeoPose extends GeoPoint {
+  /** Clockwise from north. */
   heading: number;
+  /** 0 is level, and negative looks down. */
   pitch: number;
+  /** Clockwise about the view. Default: 0. */
+  roll?: number;
+}
+
+/** A camera with nothing left open. */
+export interface Pose extends GeoPose {
   roll: number;
   fov: number;
   /** Set where the camera stands back to show a whole block of data: that block's width in metres. */

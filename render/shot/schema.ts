@@ -2,11 +2,9 @@ import * as v from "valibot";
 import { type SourceOptions, sourceOptions } from "../../geo/sources/options.ts";
 import { InputError } from "../../io/input_error.ts";
 import { cameraKeys, type ShotCamera } from "./camera_keys.ts";
-import { altitude, angle, flag, optional, parse, position, preset, range, section, text, whole } from "./fields.ts";
+import { altitude, angle, defaulted, flag, optional, parse, position, range, section, text, whole } from "./fields.ts";
 import { filmKeys, type ShotFilm } from "./film_keys.ts";
 import { type Look, lookSchema } from "./look.ts";
-
-export { cameraKeys, type ShotCamera };
 
 /** A model that stands in a shot's world. */
 export interface ShotModel {
@@ -68,14 +66,14 @@ export interface Shot {
 
 const MOST_PIXELS = 2 ** 28;
 
-export const modelKeys = {
+const modelKeys = {
   file: v.pipe(text, v.description("a glTF, GLB or OBJ file")),
   at: v.pipe(position, v.description("longitude and latitude of its origin")),
   altitude: optional(altitude, "metres above sea level"),
   height: optional(altitude, "metres above the ground; default: it rests on the ground"),
-  heading: preset(angle, 0, "degrees clockwise from north in which its -Z axis points"),
-  scale: preset(range(1e-6, 1e6), 1, "metres for each of its units"),
-  voxelize: preset(flag, false, "in the styles with cubes, makes it part of them"),
+  heading: defaulted(angle, 0, "degrees clockwise from north in which its -Z axis points"),
+  scale: defaulted(range(1e-6, 1e6), 1, "metres for each of its units"),
+  voxelize: defaulted(flag, false, "in the styles with cubes, makes it part of them"),
 } satisfies Record<keyof ShotModel, v.GenericSchema>;
 
 export const worldKeys = {
@@ -86,7 +84,7 @@ export const worldKeys = {
 } satisfies Record<keyof ShotWorld, v.GenericSchema>;
 
 export const outputKeys = {
-  size: preset(
+  size: defaulted(
     v.pipe(
       v.strictTuple([whole(1, 65_535), whole(1, 65_535)], "must be two numbers: width and height"),
       v.check(([width, height]) => width * height <= MOST_PIXELS, `must be at most ${MOST_PIXELS} pixels`),
@@ -94,9 +92,13 @@ export const outputKeys = {
     [1280, 720],
     "width and height in pixels",
   ),
-  file: preset(text, "kaibab.png", "what to write: .png, .jpg, numbered frames such as frames/%04d.png, .mp4 or .webm"),
+  file: defaulted(
+    text,
+    "kaibab.png",
+    "what to write: .png, .jpg, numbered frames such as frames/%04d.png, .mp4 or .webm",
+  ),
   depth: optional(text, "a .pfm file for each pixel's distance in metres"),
-  credits: preset(flag, true, "draws the credits that the sources ask for into a corner"),
+  credits: defaulted(flag, true, "draws the credits that the sources ask for into a corner"),
 } satisfies Record<keyof ShotOutput, v.GenericSchema>;
 
 const shotSchema = section(

@@ -1,12 +1,14 @@
+import { refuseBlank } from "../../geo/sources/blank.ts";
 import type { LoadingOptions } from "../../geo/sources/options.ts";
-import type { Terrain } from "../../geo/terrain.ts";
+import { type Terrain, tilesetOf } from "../../geo/terrain.ts";
 import type { Pixels } from "../../io/pixels.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { Stage } from "../frame.ts";
 import { openDevice } from "../gpu/device.ts";
 import { Renderer, type RendererOptions, type RendererStats } from "../renderer.ts";
 import type { FullShot } from "./schema.ts";
-import { type Footage, openTerrain, planStill } from "./staging.ts";
+import { openTerrain } from "./sources.ts";
+import { type Footage, planStill } from "./staging.ts";
 
 export interface SessionOptions extends LoadingOptions, RendererOptions {
   device?: GPUDevice;
@@ -85,10 +87,15 @@ export class ShotSession implements Disposable {
   }
 
   /** Renders a frame, and meanwhile loads the terrain of the one that will be asked for next. */
-  picture(frame = 0, following?: number): Promise<Pixels> {
+  async picture(frame = 0, following?: number): Promise<Pixels> {
     const [width, height] = this.shot.output.size, { dressed, options } = this.#parts;
     const next = following === undefined ? undefined : this.footage.stage(following);
-    return unlessAborted(() => this.renderer.render(dressed(frame), { width, height, next }), options.signal);
+    const draw = () => this.renderer.render(dressed(frame), { width, height, next });
+    const picture = await unlessAborted(draw, options.signal), { elevation, imagery } = tilesetOf(this.terrain);
+    refuseBlank(elevation);
+    // Without its imagery a picture still shows the place.
+    if (!options.allowGaps) refuseBlank(imagery?.source);
+    return picture;
   }
 
   distances(frame = 0): Promise<Float32Array> {

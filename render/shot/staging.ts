@@ -2,54 +2,20 @@
 import { isDryBelowSeaLevel } from "../../geo/depressions.ts";
 import { isProcedural } from "../../geo/procedural/source.ts";
 import type { ElevationSource } from "../../geo/sources/source.ts";
-import { DEGREE } from "../../geo/ellipsoid.ts";
 import { GeoFrame } from "../../geo/geo_frame.ts";
-import { findPlace } from "../../geo/places.ts";
 import type { LoadingOptions } from "../../geo/sources/options.ts";
-import { defaultPresets } from "../../geo/sources/presets.ts";
-import { Terrain, tilesetOf } from "../../geo/terrain.ts";
+import { type Terrain, tilesetOf } from "../../geo/terrain.ts";
 import type { Tileset } from "../../geo/tileset.ts";
-import { Quaternion } from "../../math/quaternion.ts";
-import { Vec3 } from "../../math/vec3.ts";
-import { PerspectiveCamera } from "../../scene/perspective_camera.ts";
 import type { Route } from "../film/route.ts";
 import type { Stage } from "../frame.ts";
 import { completeLook } from "./default_look.ts";
-import { placeCamera, type Pose } from "./framing.ts";
+import { placeCamera } from "./framing.ts";
 import { heightsAboveGround } from "./ground_heights.ts";
 import { type FullLook, parseLook } from "./look.ts";
+import type { Pose } from "./pose.ts";
+import { cameraOf } from "./pose_camera.ts";
 import type { FullShot } from "./schema.ts";
 import { trackOf } from "./track_file.ts";
-
-/** Opens a shot's sources. With a position and no source those are the public presets; with neither, none at all. */
-export async function openTerrain({ world, camera, film }: FullShot, loading: LoadingOptions): Promise<Terrain> {
-  const place = camera.place === undefined ? (await trackOf(world, loading))?.lines[0][0] : findPlace(camera.place);
-  const at = camera.at ?? (place && [place.longitude, place.latitude]) ??
-    film.keyframes?.find((key) => key.camera?.at)?.camera?.at;
-  const streamed = at && world.elevation === undefined && world.seed === undefined;
-  const presets = streamed ? defaultPresets(at[0], at[1]) : undefined;
-  const { elevation = presets?.elevation, imagery = presets?.imagery } = world;
-  return Terrain.open({ ...loading, ...world, elevation, imagery });
-}
-
-/** The camera of a pose, in a frame. */
-export function cameraOf(pose: Pose, frame: GeoFrame, [width, height]: readonly number[]): PerspectiveCamera {
-  const turned = Quaternion.fromYawPitchRoll(-pose.heading * DEGREE, pose.pitch * DEGREE, -pose.roll * DEGREE);
-  const there = new GeoFrame(pose),
-    axis = (x: number, y: number, z: number) => frame.directionFrom(there, turned.rotateVec3(new Vec3(x, y, z)));
-  return new PerspectiveCamera({
-    position: frame.toLocal(pose),
-    rotation: Quaternion.lookRotation(axis(0, 0, -1), axis(0, 1, 0)),
-    fovY: pose.fov * DEGREE,
-    aspect: width / height,
-    near: 0.05,
-  });
-}
-
-/** Settles all that the shot leaves open. The result depends on the shot and the sources' content alone. */
-export async function stageShot(shot: FullShot, terrain: Terrain, loading: LoadingOptions): Promise<Stage> {
-  return (await planStill(shot, terrain, loading)).stage(0);
-}
 
 /** What a shot shows, frame by frame. A still has one frame. */
 export interface Footage {
@@ -60,6 +26,7 @@ export interface Footage {
   travelled(frame: number): number;
 }
 
+/** Settles all that the shot leaves open. The result depends on the shot and the sources' content alone. */
 export async function planStill(given: FullShot, terrain: Terrain, loading: LoadingOptions): Promise<Footage> {
   const tileset = tilesetOf(terrain), warn = loading.onWarning ?? console.warn;
   const { shot, route } = await layOut(given, tileset, loading), pose = await placeCamera(shot, tileset, warn, route);

@@ -1,6 +1,6 @@
 import { Quaternion } from "../../math/quaternion.ts";
 import { Vec3 } from "../../math/vec3.ts";
-import type { Posable } from "./look_controller.ts";
+import type { Posable } from "./yaw_pitch_controller.ts";
 
 /** How a {@linkcode ChaseController} follows. */
 export interface ChaseOptions {

@@ -1,9 +1,9 @@
 import { Quaternion } from "../../math/quaternion.ts";
 import { Vec3 } from "../../math/vec3.ts";
-import { LookController, type LookOptions } from "./look_controller.ts";
+import { YawPitchController, type YawPitchOptions } from "./yaw_pitch_controller.ts";
 
 /** How a {@linkcode FirstPersonController} starts. */
-export interface FirstPersonOptions extends LookOptions {
+export interface FirstPersonOptions extends YawPitchOptions {
   /** Default: the origin. */
   position?: Vec3;
   /** Whether forward follows the pitch, and does not stay level. Default false. */
@@ -22,7 +22,7 @@ export interface FirstPersonOptions extends LookOptions {
  * console.log(Math.round(camera.position.x)); // -3
  * ```
  */
-export class FirstPersonController extends LookController {
+export class FirstPersonController extends YawPitchController {
   /** Whether forward follows the pitch. */
   flying: boolean;
   readonly #position: Vec3;

@@ -1,9 +1,9 @@
 import { clamp } from "../../math/scalar.ts";
 import { Vec3 } from "../../math/vec3.ts";
-import { LookController, type LookOptions } from "./look_controller.ts";
+import { YawPitchController, type YawPitchOptions } from "./yaw_pitch_controller.ts";
 
 /** How an {@linkcode OrbitController} starts. */
-export interface OrbitOptions extends LookOptions {
+export interface OrbitOptions extends YawPitchOptions {
   /** The point to look at. Default: the origin. */
   target?: Vec3;
   /** Metres from the eye to the target. Default 10. */
@@ -26,7 +26,7 @@ export interface OrbitOptions extends LookOptions {
  * console.log(Math.round(camera.position.length())); // 10
  * ```
  */
-export class OrbitController extends LookController {
+export class OrbitController extends YawPitchController {
   /** The point that the eye looks at. It may be written to. */
   readonly target: Vec3;
   #distance = 0;

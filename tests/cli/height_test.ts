@@ -1,5 +1,6 @@
 import { assertEquals, assertMatch, assertStringIncludes, assertThrows } from "@std/assert";
-import { parseLonLat, readSourceFlags } from "../../cli/source_flags.ts";
+import { parseLonLat } from "../../cli/flag_values.ts";
+import { readSourceFlags } from "../../cli/source_flags.ts";
 import { InputError } from "../../io/input_error.ts";
 import { kaibab } from "../support/kaibab.ts";
 import { epsgKeys, writeTiff } from "../support/tiff.ts";

@@ -5,7 +5,8 @@ import { decodeImage } from "../../io/image.ts";
 import { InputError } from "../../io/input_error.ts";
 import { writeRidge } from "../render/film/ridge.ts";
 import { kaibab } from "../support/kaibab.ts";
-import { temporaryFolder } from "../support/tiles.ts";
+import { serveFolder } from "../support/tile_server.ts";
+import { temporaryFolder, writeElevationTiles } from "../support/tiles.ts";
 
 const SMALL = ["--size", "33x19", "--quality", "draft", "--clouds", "0"];
 
@@ -112,4 +113,35 @@ Deno.test("a server that refuses harms no file, and its key is not shown", async
   assertMatch(err, /^error: .*403.*\n$/);
   assert(!err.includes("hunter2"));
   assertEquals(Deno.readTextFileSync(join(folder.path, "old.png")), "precious");
+});
+
+Deno.test("a source without tiles, or with unreadable ones under the camera, fails the work", async () => {
+  using folder = temporaryFolder();
+  // The server refuses the tile under the camera, and has the one to the west.
+  writeElevationTiles(join(folder.path, "land"), () => 500, { bounds: [-9, 47, -8, 48], minZoom: 1, maxZoom: 1 });
+  await using server = await serveFolder(folder.path, {
+    fault: ({ path }) => path === "/land/1/1/0.png" ? 403 : undefined,
+  });
+  const tiles = (name) => `${server.url}/${name}/{z}/{x}/{y}.png`;
+  const render = (...flags) => kaibab(folder.path, "render", ...SMALL, "--at", "8.01,47.01", "-o", "a.png", ...flags);
+  for (
+    const flags of [
+      ["--elevation", tiles("none")],
+      ["--elevation", tiles("none"), "--altitude", "900"],
+      ["--seed", "1", "--imagery", tiles("none")],
+    ]
+  ) {
+    const { code, err } = await render(...flags);
+    assertEquals([code, err.match(/^.*gave no tile at all/gm).map((line) => line.slice(0, 6))], [1, ["error:"]], err);
+  }
+  assert(![...Deno.readDirSync(folder.path)].some(({ name }) => name === "a.png"));
+  assertEquals((await render("--seed", "1", "--imagery", tiles("none"), "--allow-gaps")).code, 0);
+
+  Deno.writeTextFileSync(
+    join(folder.path, "land.json"),
+    JSON.stringify({ tiles: [tiles("land")], minzoom: 1, maxzoom: 1, encoding: "terrarium" }),
+  );
+  const { code, err } = await render("--elevation", "land.json", "--allow-gaps");
+  assertStringIncludes(err, "has no height at 8.01,47.01, and some of it could not be read");
+  assertEquals(code, 1);
 });

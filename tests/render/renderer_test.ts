@@ -118,3 +118,12 @@ gpuTest("an offline picture between interactive frames is complete, beside a str
   mixed.draw(stage, target);
   assertEquals(countDifferent((await readPixels(device, target)).pixels, expected.pixels), 0);
 });
+
+gpuTest("a pass of the user's that would never run is refused by name", async (device) => {
+  using terrain = fieldTerrain(hills(8, 47));
+  using renderer = new Renderer(device);
+  const render = (changes) =>
+    renderer.render({ ...stageAt(terrain, POSE), passes: [{ ...painter("vec4f(1.0)"), changes }] }, SMALL);
+  await assertRejects(() => render(["colour"]), Error, 'the pass "painter" changes "colour", which no pass makes');
+  await assertRejects(() => render(undefined), Error, 'the pass "painter" would never run');
+});

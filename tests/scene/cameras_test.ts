@@ -4,12 +4,12 @@ import { Aabb, Mat4, Quaternion, Vec2, Vec3 } from "../../math/mod.ts";
 import { nearDistance } from "../../scene/camera.ts";
 import {
   CameraAdapter,
-  cameraFrustum,
   OrthographicCamera,
   PerspectiveCamera,
   PerspectiveProjection,
   Raycaster,
 } from "../../scene/mod.ts";
+import { cameraFrustum } from "../../scene/camera.ts";
 import { assertClose, forAll, pick, randomRotation, randomVec3, three } from "../math/support.ts";
 
 Deno.test("both cameras agree with those of three.js", () => {

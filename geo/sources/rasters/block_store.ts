@@ -20,7 +20,7 @@ export class BlockStore<S extends Samples> {
   readonly context: SourceContext;
   /** The range of the heights so far that no ground on Earth has. */
   readonly impossible: HeightRange = [Infinity, -Infinity];
-  readonly #attempts: Attempts;
+  readonly attempts: Attempts;
   readonly #decodes = new Limiter(PARALLEL_DECODES);
   readonly #caches: SharedCache<string, Grid<S> | null>[];
 
@@ -28,7 +28,7 @@ export class BlockStore<S extends Samples> {
   constructor(kind: SampleKind<S>, largestBlock: number, context: SourceContext) {
     this.kind = kind;
     this.context = context;
-    this.#attempts = new Attempts(context);
+    this.attempts = new Attempts(context);
     // A page may lie on the corner of four blocks.
     const least = Math.min(2 ** 30, 4 * 4 * largestBlock);
     this.#caches = BUDGETS.map((megabytes, i) =>
@@ -52,6 +52,6 @@ export class BlockStore<S extends Samples> {
       this.impossible[1] = Math.max(this.impossible[1], impossible[1]);
       return { left, top, width: block.width, height: block.height, samples: samples as S };
     };
-    return this.#attempts.run(label, () => this.#decodes.run(decode, signal), signal);
+    return this.attempts.run(label, () => this.#decodes.run(decode, signal), signal);
   }
 }

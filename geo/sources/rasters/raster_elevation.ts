@@ -120,6 +120,7 @@ export async function rasterElevation(
       const height = (await measured(hits, 1)).at(0);
       return Number.isNaN(height) ? null : height;
     },
+    hasGaps: () => mosaic.blocks.attempts.anyFailed,
     async describe() {
       const { range, exact } = await rangeOf(mosaic, FULL_SURVEY);
       return { ...mosaic.details, encoding, range: factsOfRange(range).range, exactRange: exact };

@@ -45,6 +45,7 @@ function pagesOf<S extends Samples, T extends Tile<S>>(
       return pyramid.window(zoom, x * cells - BORDER, y * cells - BORDER, cells + 2 * BORDER, { signal });
     },
     isBlank: () => pyramid.attempts.loaded === 0,
+    hasGaps: () => pyramid.attempts.anyFailed,
     describe: () => Promise.resolve(detailsOf(store, pyramid.tileSize)),
     [Symbol.dispose]: () => store.close?.(),
   };

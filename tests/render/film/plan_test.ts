@@ -4,7 +4,7 @@ import { curveThrough } from "../../../render/film/curve.ts";
 import { planFilm } from "../../../render/film/plan.ts";
 import { pointAlong } from "../../../render/film/route.ts";
 import { parseShot } from "../../../render/shot/schema.ts";
-import { openTerrain } from "../../../render/shot/staging.ts";
+import { openTerrain } from "../../../render/shot/sources.ts";
 import { sunAngles, sunPosition } from "../../../render/sky/sun.ts";
 import { temporaryFolder } from "../../support/tiles.ts";
 import { aheadOf, eyeOf, onScreen, ridgeHeight, SWITCHBACKS, writeRidge, writeTrack } from "./ridge.ts";

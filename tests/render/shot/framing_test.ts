@@ -3,14 +3,15 @@ import { gpuTest } from "../../../golden/mod.ts";
 import { boundsOfSquare, unionOf } from "../../../geo/sources/bounds.ts";
 import { renderShot } from "../../../render/render_shot.ts";
 import { parseShot } from "../../../render/shot/schema.ts";
-import { openTerrain, stageShot } from "../../../render/shot/staging.ts";
+import { openTerrain } from "../../../render/shot/sources.ts";
+import { planStill } from "../../../render/shot/staging.ts";
 import { heightColour, temporaryFolder, tilePng, writeElevationTiles } from "../../support/tiles.ts";
 import { onScreen, ridgeHeight, SWITCHBACKS, writeRidge, writeTrack } from "../film/ridge.ts";
 
 async function stage(given) {
   const shot = parseShot(given), warnings = [], loading = { onWarning: (text) => warnings.push(text) };
   using terrain = await openTerrain(shot, loading);
-  return { ...await stageShot(shot, terrain, loading), warnings };
+  return { ...(await planStill(shot, terrain, loading)).stage(0), warnings };
 }
 
 /** The places are all in the picture, and fill most of its width or its height. */

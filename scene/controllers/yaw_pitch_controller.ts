@@ -11,7 +11,7 @@ export interface Posable {
 }
 
 /** Where a controller looks at first, and how far it may tilt. All in radians. */
-export interface LookOptions {
+export interface YawPitchOptions {
   /** The turn to the left from -Z. Default 0. */
   yaw?: number;
   /** The tilt up from level. Default 0. */
@@ -25,14 +25,14 @@ export interface LookOptions {
 const STEEPEST = 89 * Math.PI / 180;
 
 /** A view direction with a level horizon: the base of the orbit and first-person controllers. */
-export abstract class LookController {
+export abstract class YawPitchController {
   #yaw = 0;
   #pitch = 0;
   readonly #minPitch: number;
   readonly #maxPitch: number;
 
   /** Starts with the given direction. */
-  constructor({ yaw = 0, pitch = 0, minPitch = -STEEPEST, maxPitch = STEEPEST }: LookOptions) {
+  constructor({ yaw = 0, pitch = 0, minPitch = -STEEPEST, maxPitch = STEEPEST }: YawPitchOptions) {
     this.#minPitch = minPitch;
     this.#maxPitch = maxPitch;
     this.rotate(yaw, pitch);

@@ -1,0 +1,36 @@
+// From a pose on the Earth to a camera in a frame, and back.
+import { DEGREE } from "../../geo/ellipsoid.ts";
+import { GeoFrame } from "../../geo/geo_frame.ts";
+import { Quaternion } from "../../math/quaternion.ts";
+import { Vec3 } from "../../math/vec3.ts";
+import { PerspectiveCamera } from "../../scene/perspective_camera.ts";
+import type { GeoPose, Pose } from "./pose.ts";
+
+/** The camera of a pose, in a frame. */
+export function cameraOf(pose: Pose, frame: GeoFrame, [width, height]: readonly number[]): PerspectiveCamera {
+  const turned = Quaternion.fromYawPitchRoll(-pose.heading * DEGREE, pose.pitch * DEGREE, -pose.roll * DEGREE);
+  const there = new GeoFrame(pose),
+    axis = (x: number, y: number, z: number) => frame.directionFrom(there, turned.rotateVec3(new Vec3(x, y, z)));
+  return new PerspectiveCamera({
+    position: frame.toLocal(pose),
+    rotation: Quaternion.lookRotation(axis(0, 0, -1), axis(0, 1, 0)),
+    fovY: pose.fov * DEGREE,
+    aspect: width / height,
+    near: 0.05,
+  });
+}
+
+/** The pose of a camera that stands in a frame. */
+export function poseOf({ position, rotation }: PerspectiveCamera, frame: GeoFrame): Required<GeoPose> {
+  const place = frame.toGeographic(position), there = new GeoFrame(place);
+  const [right, up, ahead] = [new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, -1)]
+    .map((axis) => there.directionFrom(frame, rotation.rotateVec3(axis)));
+  // Straight up or down, heading and roll are the same turn.
+  const level = Math.hypot(ahead.x, ahead.z), vertical = level < 1e-7;
+  return {
+    ...place,
+    heading: ((vertical ? Math.atan2(right.z, right.x) : Math.atan2(ahead.x, -ahead.z)) / DEGREE + 360) % 360,
+    pitch: Math.atan2(ahead.y, level) / DEGREE,
+    roll: vertical ? 0 : Math.atan2(-right.y, up.y) / DEGREE,
+  };
+}
