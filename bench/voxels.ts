@@ -4,14 +4,17 @@ import { type Look, openDevice, Renderer, type Stage } from "../mod.ts";
 import { compositorOf } from "../render/renderer.ts";
 import { type Comparison, measure, median, printComparisons } from "./measure.ts";
 import { type HeightField, sampleField } from "./peers/columns.ts";
-import { mergeColumns } from "./peers/merged_mesh.ts";
+import { mergeColumns, mergeColumnsTuned } from "./peers/merged_mesh.ts";
 import { plainWindow, WINDOW } from "./peers/plain_window.ts";
 import { arrive, openWalk, SIZE, WORLD_NAME } from "./walk.ts";
 
 /** The plain window ends half its side from the eye. */
 const RANGE = 16 * WINDOW / 2;
-/** Metres a frame, which is a run at 30 frames a second; and enough frames to cross a chunk several times. */
-const STEP = 0.25, FRAMES = 9;
+/** Metres a frame, which is a run at 30 frames a second. */
+const STEP = 0.25;
+const FRAMES = 15;
+/** Metres over which the building is averaged: two chunks of the nearest ring. */
+const WALKED = 2 * CHUNK;
 /** The albedo's debug view ends the frame at the G-buffer. */
 const LOOK: Look = { style: "voxel", voxelSize: 1, quality: "draft", water: false, debug: "albedo" };
 const BUILDING = ["voxelize", "voxel meshing"], GEOMETRY = [...BUILDING, "voxel culling", "voxels"];
@@ -76,15 +79,17 @@ async function geometryRows(device: GPUDevice, field: HeightField, target: GPUTe
 async function buildingRows(device: GPUDevice, field: HeightField): Promise<Comparison[]> {
   using walk = await openWalk({ ...LOOK, voxelRange: RANGE });
   using renderer = new Renderer(device, { timing: true });
-  const { stage } = walk, rebuilds: number[] = [], perWindow: number[] = [], merges: number[] = [];
+  const { stage } = walk, rebuilds: number[] = [], perWindow: number[] = [];
+  const merges = { growing: () => mergeColumns(field, WINDOW), tuned: () => mergeColumnsTuned(field, WINDOW) };
+  const merged: Record<keyof typeof merges, number>[] = [];
   for (let round = 0; round < 5; round++) {
     const { time, chunks } = await rebuild(renderer, stage);
     rebuilds.push(time);
     perWindow.push(time / chunks * (WINDOW / CHUNK) ** 2);
-    merges.push((await measure({ merge: () => mergeColumns(field, WINDOW) }, { rounds: 1, warmups: 0 })).merge);
+    merged.push(await measure(merges, { rounds: 1, warmups: 0 }));
   }
 
-  // Few frames build anything, so this is the mean. The steps are long, to cross the borders of some chunks.
+  // Few frames build anything, so this is the mean.
   const target = device.createTexture({
     size: [32, 18],
     format: "rgba8unorm",
@@ -98,20 +103,15 @@ async function buildingRows(device: GPUDevice, field: HeightField): Promise<Comp
       }
     }) / count;
   await arrive(renderer, stage, target);
-  const walking = await frames(32, 2);
+  const walking = await frames(WALKED / STEP, STEP);
   await arrive(renderer, stage, target);
   const standing = await frames(4, 0), full = { unit: "ms", peer: "a full rebuild", theirs: median(rebuilds) };
+  const window = { work: `Building ${WINDOW}² columns`, unit: "ms", ours: median(perWindow) };
   return [
-    { ...full, work: "Building, 2 m a frame", ours: walking, target: 20 },
-    { ...full, work: "Building, standing still", ours: standing, target: Infinity },
-    {
-      work: `Building ${WINDOW}² columns`,
-      unit: "ms",
-      ours: median(perWindow),
-      peer: "three.js, merged on the CPU",
-      theirs: median(merges),
-      target: 15,
-    },
+    { ...full, work: `Building, ${STEP} m a frame`, ours: walking, target: 20 },
+    { ...full, work: "Building, standing still (the aim is none)", ours: standing },
+    { ...window, peer: "three.js, as its manual merges", theirs: median(merged.map((it) => it.growing)), target: 15 },
+    { ...window, peer: "three.js, tuned by hand", theirs: median(merged.map((it) => it.tuned)) },
   ];
 }
 

@@ -26,7 +26,6 @@ export class Tileset implements Disposable {
   readonly #layers: (Layer<Float32Array, HeightPage> | Layer<Uint32Array, ImageryPage>)[];
   readonly #nodes = new Map<number, TerrainNode>();
   readonly #demands = new Set<Demand>();
-  readonly #standing: Demand;
   readonly #warn: (message: string) => void;
   /** Whether a failure has been told since the last time that nothing was lacking. */
   #warned = false;
@@ -52,12 +51,6 @@ export class Tileset implements Disposable {
     this.imagery = imagery &&
       new Layer(imagery, budget * 3 / 4, ({ level, x, y }, colours) => ({ level, x, y, colours }));
     this.#layers = this.imagery ? [this.heights, this.imagery] : [this.heights];
-    this.#standing = this.demand();
-  }
-
-  /** What the last round of {@linkcode Tileset.update} still lacks. */
-  get pending(): number {
-    return this.#standing.pending;
   }
 
   /** The number of the round that is under way, or else of the next. */
@@ -132,11 +125,6 @@ export class Tileset implements Disposable {
     if (this.#disposed) demand[Symbol.dispose]();
     else this.#demands.add(demand);
     return demand;
-  }
-
-  /** {@linkcode Demand.update} on the tileset's standing demand, which serves one interactive loop. */
-  update<Choice>(choose: () => Choice): Choice {
-    return this.#standing.update(choose);
   }
 
   /** {@linkcode Demand.settle} on a demand that lasts for this call. Any number of calls may run at once. */

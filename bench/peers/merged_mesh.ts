@@ -12,9 +12,10 @@ const FACES = [
   { normal: [0, 0, 1], corners: [[0, 0, 1], [1, 0, 1], [0, 1, 1], [1, 1, 1]] },
   { normal: [0, 0, -1], corners: [[1, 0, 0], [0, 0, 0], [1, 1, 0], [0, 1, 0]] },
 ];
+const QUAD = [0, 1, 2, 2, 1, 3];
 
-/** Voxelizes and meshes the middle `columns` metres of a field, in cubes of a metre. */
-export function mergeColumns({ side, heights, colours }: HeightField, columns: number): THREE.BufferGeometry {
+/** The top and the colour of each column in the middle `columns` metres of a field, and of a rim around them. */
+function voxelize({ side, heights, colours }: HeightField, columns: number): { tops: Int32Array; tints: Uint32Array } {
   const stride = columns + 2, tops = new Int32Array(stride ** 2), tints = new Uint32Array(stride ** 2);
   const start = (side - 1) / 2 - stride / 2 / SPACING, { lerp } = THREE.MathUtils;
   for (let z = 0, at = 0; z < stride; z++) {
@@ -25,7 +26,12 @@ export function mergeColumns({ side, heights, colours }: HeightField, columns: n
       tints[at] = colours[nw];
     }
   }
+  return { tops, tints };
+}
 
+/** Voxelizes and meshes cubes of a metre, into lists that grow. */
+export function mergeColumns(field: HeightField, columns: number): THREE.BufferGeometry {
+  const { tops, tints } = voxelize(field, columns), stride = columns + 2;
   const positions: number[] = [], normals: number[] = [], colors: number[] = [], indices: number[] = [];
   for (let z = 0; z < columns; z++) {
     for (let x = 0; x < columns; x++) {
@@ -47,4 +53,34 @@ export function mergeColumns({ side, heights, colours }: HeightField, columns: n
     .setAttribute("normal", new THREE.Float32BufferAttribute(normals, 3))
     .setAttribute("color", new THREE.Uint8BufferAttribute(colors, 3, true))
     .setIndex(new THREE.Uint32BufferAttribute(indices, 1));
+}
+
+/** The same, tuned by hand: it writes straight into typed arrays that have room for the worst case. */
+export function mergeColumnsTuned(field: HeightField, columns: number): THREE.BufferGeometry {
+  const { tops, tints } = voxelize(field, columns), stride = columns + 2, most = 3 * stride ** 2;
+  const positions = new Float32Array(12 * most), normals = new Int8Array(12 * most);
+  const colors = new Uint32Array(4 * most), indices = new Uint32Array(6 * most);
+  let vertex = 0, index = 0;
+  for (let z = 0; z < columns; z++) {
+    for (let x = 0; x < columns; x++) {
+      const at = (z + 1) * stride + x + 1, top = tops[at];
+      for (const { normal, corners } of FACES) {
+        const foot = tops[at + normal[2] * stride + normal[0]];
+        if (normal[1] === 0 && foot >= top) continue;
+        for (const corner of QUAD) indices[index++] = vertex + corner;
+        for (const corner of corners) {
+          positions[3 * vertex] = x + corner[0];
+          positions[3 * vertex + 1] = corner[1] ? top : foot;
+          positions[3 * vertex + 2] = z + corner[2];
+          for (let axis = 0; axis < 3; axis++) normals[3 * vertex + axis] = normal[axis];
+          colors[vertex++] = tints[at];
+        }
+      }
+    }
+  }
+  return new THREE.BufferGeometry()
+    .setAttribute("position", new THREE.BufferAttribute(positions.subarray(0, 3 * vertex), 3))
+    .setAttribute("normal", new THREE.BufferAttribute(normals.subarray(0, 3 * vertex), 3))
+    .setAttribute("color", new THREE.BufferAttribute(new Uint8Array(colors.buffer, 0, 4 * vertex), 4, true))
+    .setIndex(new THREE.BufferAttribute(indices.subarray(0, index), 1));
 }

@@ -22,23 +22,25 @@ function gated(options: FieldOptions = {}) {
 
 Deno.test("loads are bounded, nearest first, and made once", async () => {
   using tileset = gated();
+  using live = tileset.demand();
   const round = wanting(tileset, range(0, 100).map((i) => i * 37 % 100));
-  tileset.update(round);
-  tileset.update(round);
+  live.update(round);
+  live.update(round);
   assertEquals(tileset.loads.map(({ x }) => x), range(0, PARALLEL_LOADS));
   tileset.loads[5].resolve();
   await nextTurn();
   assertEquals(tileset.loads.map(({ x }) => x), range(0, PARALLEL_LOADS + 1));
-  assertEquals(tileset.pending, 99);
+  assertEquals(live.pending, 99);
 });
 
 Deno.test("a load is cancelled when the last demand for it goes, and its late answer is ignored", async () => {
   using tileset = gated();
+  using live = tileset.demand();
   const other = tileset.demand(),
     aborted = () => tileset.loads.filter(({ signal }) => signal.aborted).map(({ x }) => x);
-  tileset.update(wanting(tileset, [1, 2, 3]));
+  live.update(wanting(tileset, [1, 2, 3]));
   other.update(wanting(tileset, [2]));
-  tileset.update(wanting(tileset, [3]));
+  live.update(wanting(tileset, [3]));
   assertEquals(aborted(), [1]);
   other[Symbol.dispose]();
   assertEquals(aborted(), [1, 2]);
@@ -64,12 +66,13 @@ Deno.test("settling calls beside an interactive loop all end, and load no page t
   const loaded: string[] = [];
   const before = ({ level, x, y }: Square) => nextTurn(loaded.push(`${level}/${x}/${y}`) % 3);
   using tileset = fieldTileset(() => 7, { budget: 0, before });
+  using live = tileset.demand();
   let done = false;
   const settled = Promise.all([0, 100, 200].map((from) => tileset.settle(wanting(tileset, range(from, from + 110)))))
     .finally(() => done = true);
   for (let frame = 0; !done; frame++) {
     assertLessOrEqual(frame, 5000);
-    tileset.update(wanting(tileset, [900]));
+    live.update(wanting(tileset, [900]));
     await nextTurn();
   }
   assert((await settled).flat().every(Boolean));
@@ -103,12 +106,13 @@ Deno.test("in the interactive loop a failed page is told once, and tried ever le
     before: () => tries.push(round) < 3 && Promise.reject(new Error(`no answer in round ${round}`)),
     onWarning: (message) => warnings.push(message),
   });
+  using live = tileset.demand();
   for (; round < 4 * RETRY_ROUNDS; round++) {
-    tileset.update(wanting(tileset, [1]));
+    live.update(wanting(tileset, [1]));
     await nextTurn();
   }
   assertEquals(tries, [0, RETRY_ROUNDS, 3 * RETRY_ROUNDS]);
-  assertEquals([warnings.length, tileset.pending], [1, 0]);
+  assertEquals([warnings.length, live.pending], [1, 0]);
 });
 
 Deno.test("disposing ends every wait and every load", async () => {
@@ -122,13 +126,14 @@ Deno.test("disposing ends every wait and every load", async () => {
 
 Deno.test("a node has its parent's page until its own is there, and keeps its own through an eviction", async () => {
   using tileset = fieldTileset(() => 7, { budget: 0 });
+  using live = tileset.demand();
   const node = tileset.node(11, 2, 0), want = () => tileset.wantHeights(node, 0);
   await tileset.settle(wanting(tileset, [1]));
-  tileset.update(want);
+  live.update(want);
   assertEquals([node.heights!.level, node.final], [10, false]);
   await tileset.settle(want);
-  tileset.update(() => {});
-  tileset.update(want);
-  assertGreater(tileset.pending, 0);
+  live.update(() => {});
+  live.update(want);
+  assertGreater(live.pending, 0);
   assertEquals([node.heights!.level, node.final], [11, true]);
 });
