@@ -48,11 +48,13 @@ function peerTree({ positions, indices }: Shape, strategy: SplitStrategy): MeshB
 
 async function compare(work: string, shape: Shape): Promise<Comparison[]> {
   let ours!: Bvh, center!: MeshBVH, sah!: MeshBVH;
+  // A small mesh is built so soon that, with few rounds, the median would time the compiler. A large one needs no more.
+  const buildRounds = shape.indices.length < 1e6 ? { rounds: 7, warmups: 2 } : { rounds: 3, warmups: 1 };
   const build = await measure({
     ours: () => ours = new Bvh(shape.positions, shape.indices),
     center: () => center = peerTree(shape, CENTER),
     sah: () => sah = peerTree(shape, SAH),
-  }, { rounds: 3, warmups: 1 });
+  }, buildRounds);
 
   const rays = scatterRays(shape);
   const peerRays = rays.map((ray) => new THREE.Ray().set(ray.origin, ray.direction));

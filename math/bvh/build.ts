@@ -10,19 +10,22 @@ export function buildTree(positions: Float32Array, indices: Indices): FlatTree {
   const count = Math.floor((indices ? indices.length : positions.length / 3) / 3);
   const workspace = new ArrayBuffer(count * 7 * 4);
   const boxes = new Float32Array(workspace, 0, count * 6), spill = new Int32Array(workspace, boxes.byteLength);
-  const order = measureTriangles(positions, indices, boxes);
-  const links = subdivide(new Splitter(boxes, order, spill), order.length);
-  for (let i = 0; i < order.length; i++) order[i] /= 6;
-  return packTree({ positions, indices, order, links }, workspace);
+  // Each long loop is a function with nothing after it. V8 compiles such a loop while it first runs, and would throw
+  // that code away on reaching a step that it has not seen yet.
+  const listed = new Int32Array(count), order = listed.subarray(0, measureTriangles(positions, indices, boxes, listed));
+  const links = new Int32Array(order.length * 4);
+  const parts = order.length > 0 ? subdivide(new Splitter(boxes, order, spill), links, [0, 0, order.length, 0]) : 0;
+  numberTriangles(order);
+  return packTree({ positions, indices, order, links: links.subarray(0, parts * 2) }, workspace);
 }
 
-/** Fills `boxes`, and lists the offsets of those that belong to finite triangles. */
-function measureTriangles(positions: Float32Array, indices: Indices, boxes: Float32Array): Int32Array {
-  const order = new Int32Array(boxes.length / 6), vertexCount = positions.length / 3 | 0;
+/** Fills `boxes`, lists in `order` the offsets of those that belong to finite triangles, and returns their number. */
+function measureTriangles(positions: Float32Array, indices: Indices, boxes: Float32Array, order: Int32Array): number {
   let kept = 0;
   for (let i = 0; i < order.length; i++) {
     const a = vertexAt(indices, i * 3), b = vertexAt(indices, i * 3 + 1), c = vertexAt(indices, i * 3 + 2);
-    if (!(Math.min(a, b, c) >= 0 && Math.max(a, b, c) < vertexCount)) {
+    if (!(Math.min(a, b, c) >= 0 && Math.max(a, b, c) * 3 + 2 < positions.length)) {
+      const vertexCount = positions.length / 3 | 0;
       throw new RangeError(`Triangle ${i} uses the vertices ${a}, ${b} and ${c}, but there are only ${vertexCount}`);
     }
     let sum = 0;
@@ -35,26 +38,29 @@ function measureTriangles(positions: Float32Array, indices: Indices, boxes: Floa
     }
     if (Number.isFinite(sum)) order[kept++] = i * 6;
   }
-  return order.subarray(0, kept);
+  return kept;
 }
 
-/** Returns the links of an `Outline`. */
-function subdivide(splitter: Splitter, triangleCount: number): Int32Array {
-  const links = new Int32Array(triangleCount * 4);
-  const pending = triangleCount > 0 ? [0, 0, triangleCount, 0] : [];
-  let nodeCount = pending.length / 4;
+/** Fills the links of an `Outline`, and returns its number of parts. `pending` holds (part, start, end, depth). */
+function subdivide(splitter: Splitter, links: Int32Array, pending: number[]): number {
+  let partCount = 1;
   while (pending.length > 0) {
-    const depth = pending.pop()!, end = pending.pop()!, start = pending.pop()!, node = pending.pop()!;
+    const depth = pending.pop()!, end = pending.pop()!, start = pending.pop()!, part = pending.pop()!;
     if (end - start <= LEAF_SIZE) {
-      links[node * 2] = start;
-      links[node * 2 + 1] = start - end;
+      links[part * 2] = start;
+      links[part * 2 + 1] = start - end;
       continue;
     }
     const middle = depth < HALVING_DEPTH ? splitter.split(start, end) : (start + end) >> 1;
-    links[node * 2] = nodeCount;
-    links[node * 2 + 1] = splitter.axis;
-    pending.push(nodeCount + 1, middle, end, depth + 1, nodeCount, start, middle, depth + 1);
-    nodeCount += 2;
+    links[part * 2] = partCount;
+    links[part * 2 + 1] = splitter.axis;
+    pending.push(partCount + 1, middle, end, depth + 1, partCount, start, middle, depth + 1);
+    partCount += 2;
   }
-  return links.subarray(0, nodeCount * 2);
+  return partCount;
+}
+
+/** Turns the offsets of boxes into the numbers of their triangles. */
+function numberTriangles(order: Int32Array): void {
+  for (let i = 0; i < order.length; i++) order[i] /= 6;
 }

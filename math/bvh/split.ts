@@ -34,7 +34,7 @@ export class Splitter {
   split(start: number, end: number): number {
     if (end - start <= SMALL_RANGE || !this.#chooseByArea(start, end)) this.#chooseByMean(start, end);
     const middle = this.#partition(start, end);
-    for (let i = middle; i < end; i++) this.#order[i] = this.#spill[i - middle];
+    this.#takeBack(middle, end);
     // No plane separates triangles with one centre, so they are halved as they lie.
     return middle > start && middle < end ? middle : (start + end) >> 1;
   }
@@ -142,6 +142,12 @@ export class Splitter {
       upper += 1 - below;
     }
     return lower;
+  }
+
+  /** Puts the spilled triangles after the lower ones. */
+  #takeBack(middle: number, end: number): void {
+    const order = this.#order, spill = this.#spill;
+    for (let i = middle; i < end; i++) order[i] = spill[i - middle];
   }
 }
 
