@@ -1,6 +1,7 @@
 // Builds the viewer and the demos as a static site: `./run site [folder]`. It works under any path of any web server.
 import { dirname, join } from "@std/path";
-import { appFiles } from "../cli/serve/app_files.ts";
+import { appEntries, appFiles } from "../cli/serve/app_files.ts";
+import { licencesOf } from "./licences.ts";
 
 const [folder = "site", ...more] = Deno.args;
 if (more.length > 0 || folder.startsWith("-")) {
@@ -8,7 +9,8 @@ if (more.length > 0 || folder.startsWith("-")) {
   Deno.exit(2);
 }
 
-const files = await appFiles();
+const files = await appFiles(), entries = appEntries(new URL("..", import.meta.url));
+files.set("LICENSES.txt", new TextEncoder().encode(await licencesOf([...entries.values()])));
 for (const [path, bytes] of files) {
   const file = join(folder, path);
   await Deno.mkdir(dirname(file), { recursive: true });

@@ -6,14 +6,16 @@ import { readSite, type SiteFiles } from "./site_files.ts";
 const WEB_ASSEMBLY = [
   "@jsquash/png/codec/pkg/squoosh_png_bg.wasm",
   "@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm",
+  "@jsquash/jpeg/codec/enc/mozjpeg_enc.wasm",
   "@jsquash/webp/codec/dec/webp_dec.wasm",
 ];
 
 /** The package's own imports and its own name, whatever project the command runs in. */
 function configOf(root: URL): object {
-  const own = Object.entries(manifest.exports).map((
-    [key, path],
-  ) => [key.replace(".", manifest.name), new URL(path, root)]);
+  // On JSR the demos name the package by a range, which must not lead to a later version than the one that serves.
+  const own = [manifest.name, `jsr:${manifest.name}@^${manifest.version}`].flatMap((name) =>
+    Object.entries(manifest.exports).map(([key, path]) => [key.replace(".", name), new URL(path, root)])
+  );
   const others = Object.entries(manifest.imports).filter(([, target]) => target.startsWith("npm:"));
   return { imports: Object.fromEntries([...own, ...others]), nodeModulesDir: "none", lock: false };
 }
@@ -36,7 +38,7 @@ export async function bundleScripts(entries: Map<string, URL>, root: URL): Promi
   try {
     await write("deno.json", JSON.stringify(configOf(root)));
     // The bundler mirrors the folders of its entries, so these stand-ins lie side by side.
-    for (const [name, url] of entries) await write(`${name}.ts`, `import ${JSON.stringify(url)};`);
+    for (const [name, url] of entries) await write(`${name}.ts`, `export * from ${JSON.stringify(url)};`);
     await deno(
       folder,
       "bundle",
@@ -45,11 +47,13 @@ export async function bundleScripts(entries: Map<string, URL>, root: URL): Promi
       ...[...entries.keys()].map((name) => `${name}.ts`),
     );
     const files = await readSite(toUrl(`${folder}/out/`));
+    const scripts = [...files.values()].map((bytes) => new TextDecoder().decode(bytes));
+    const needed = WEB_ASSEMBLY.filter((file) => scripts.some((script) => script.includes(file.split("/").at(-1)!)));
     // Only a program that imports an npm package is told where its files lie.
     const find = (file: string) =>
       `import "${file.split("/codec/")[0]}/decode.js"; console.log(import.meta.resolve("${file}"));`;
-    await write("find.js", WEB_ASSEMBLY.map(find).join("\n"));
-    for (const url of (await deno(folder, "run", "find.js")).trim().split("\n")) {
+    await write("find.js", needed.map(find).join("\n"));
+    for (const url of (await deno(folder, "run", "find.js")).match(/^file:.*/gm) ?? []) {
       files.set(url.split("/").at(-1)!, await Deno.readFile(new URL(url)));
     }
     return files;

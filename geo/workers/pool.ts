@@ -12,6 +12,12 @@ const MOST_FAILURES = 32;
 
 const disposed = () => new DOMException("the terrain has been disposed", "AbortError");
 
+function startWorker(): Worker {
+  if (import.meta.url.endsWith(".ts")) return new Worker(import.meta.resolve("./worker.ts"), { type: "module" });
+  // In a bundle the worker lies beside this code. An app's own bundler finds it only if it is written just so.
+  return new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+}
+
 /** Runs tasks in workers, which start when there is work for them. */
 export class WorkerPool implements Disposable {
   #hands: Hand[] = [];
@@ -40,13 +46,7 @@ export class WorkerPool implements Disposable {
   }
 
   #hire(): Hand {
-    // In a bundle the worker lies beside this code, as JavaScript.
-    const file = import.meta.url.endsWith(".ts") ? "./worker.ts" : "./worker.js";
-    const hand: Hand = {
-      worker: new Worker(new URL(file, import.meta.url), { type: "module" }),
-      jobs: new Map(),
-      failures: 0,
-    };
+    const hand: Hand = { worker: startWorker(), jobs: new Map(), failures: 0 };
     hand.worker.onmessage = ({ data: { id, output, error } }: MessageEvent<TaskReply>) => {
       if (error) hand.jobs.get(id)?.reject(new (error.badInput ? InputError : Error)(error.message));
       else hand.jobs.get(id)?.resolve(output);
@@ -56,7 +56,7 @@ export class WorkerPool implements Disposable {
     };
     hand.worker.onerror = (event) => {
       event.preventDefault();
-      this.#dismiss(hand, new Error(`a worker stopped: ${event.message ?? `${file} could not be loaded`}`));
+      this.#dismiss(hand, new Error(`a worker stopped: ${event.message ?? "worker.js could not be loaded"}`));
     };
     this.#hands.push(hand);
     return hand;

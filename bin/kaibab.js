@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+// The npm package's command. Node has no WebGPU, so this starts the bundled command line in the Deno that npm brought.
+import { spawn } from "node:child_process";
+import { createRequire } from "node:module";
+import process from "node:process";
+import { isatty } from "node:tty";
+import { fileURLToPath } from "node:url";
+
+function fail(error) {
+  console.error(`error: cannot start Deno: ${error.message.split("\n")[0]}; install again, with optional dependencies`);
+  process.exit(1);
+}
+
+/** The binary itself: the launcher of the deno package would leave it running after a signal. */
+function findDeno() {
+  try {
+    return createRequire(import.meta.url)("deno/install_api.cjs").runInstall();
+  } catch (error) {
+    fail(error);
+  }
+}
+
+const cli = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+const child = spawn(findDeno(), ["run", "--quiet", "--allow-all", "--no-config", cli, ...process.argv.slice(2)], {
+  stdio: "inherit",
+  env: { ...process.env, DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1" },
+});
+child.on("error", fail);
+
+// A terminal sends Ctrl+C to both processes, and a second one would cut a film's clean-up short.
+process.on("SIGINT", () => [0, 1, 2].some(isatty) || child.kill("SIGINT"));
+for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
+child.on("exit", (code, signal) => {
+  if (!signal) process.exit(code);
+  process.removeAllListeners(signal).kill(process.pid, signal);
+});
