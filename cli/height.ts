@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { InputError } from "../io/input_error.ts";
-import { collect, parseLonLat } from "./flag_values.ts";
+import { parse, seed as seedSchema } from "../render/shot/fields.ts";
+import { collect, number, parseLonLat } from "./flag_values.ts";
 import { addSourceFlags, readSourceFlags } from "./source_flags.ts";
 
 /** Adds `height`, which prints the ground's height at positions. */
@@ -17,8 +18,7 @@ export function addHeightCommand(program: Command): void {
 async function printHeights(flags: { at?: string[]; seed?: string; json?: boolean }): Promise<void> {
   if (!flags.at) throw new InputError("height needs a position; add one as in --at -112.1071,36.0608");
   const positions = flags.at.map(parseLonLat), { world, loading } = readSourceFlags(flags);
-  const seed = flags.seed === undefined ? undefined : Number(flags.seed);
-  if (seed !== undefined && !Number.isInteger(seed)) throw new InputError(`--seed ${flags.seed}: must be an integer`);
+  const seed = flags.seed === undefined ? undefined : parse(seedSchema, number(flags.seed), () => "--seed");
   const [{ Terrain, tilesetOf }, { defaultPresets }, { swapHint }] = await Promise.all([
     import("../geo/terrain.ts"),
     import("../geo/sources/presets.ts"),

@@ -4,7 +4,7 @@ import * as v from "valibot";
 import type { LoadingOptions } from "../geo/sources/options.ts";
 import { cameraKeys } from "../render/shot/camera_keys.ts";
 import { filmKeys } from "../render/shot/film_keys.ts";
-import { lookKeys } from "../render/shot/look.ts";
+import { DEBUG_VIEWS, lookKeys } from "../render/shot/look.ts";
 import { type FullShot, outputKeys, parseShot, RIVALS, worldKeys } from "../render/shot/schema.ts";
 import { number, pair } from "./flag_values.ts";
 import { readShotFile } from "./shot_file.ts";
@@ -23,7 +23,7 @@ const text = (value: string) => value;
 const water = (value: string) => /^(false|none|off|no)$/i.test(value) ? false : number(value);
 
 /** A flag, its key in the shot, and how its text is read. */
-const FLAGS: [flag: string, path: string, read: (text: string) => unknown][] = [
+export const SHOT_FLAGS: [flag: string, path: string, read: (text: string) => unknown][] = [
   ["--seed <n>", "world.seed", number],
   ["--track <file.gpx>", "world.track", text],
   ["--place <name>", "camera.place", text],
@@ -60,10 +60,11 @@ const optionName = (flag: string) =>
 
 /** Adds the flags that describe a shot. Their help comes from the schema. */
 export function addShotFlags(command: Command): Command {
-  for (const [flag, path] of FLAGS) {
+  for (const [flag, path] of SHOT_FLAGS) {
     const [part, key] = path.split("."), entry = KEYS[part as Part][key] as v.OptionalSchema<v.GenericSchema, unknown>;
     const fallback = entry.default === undefined ? "" : `; default: ${[entry.default].flat().join("x")}`;
-    command.option(flag, v.getDescription(entry.wrapped) + fallback);
+    const choices = path === "look.debug" ? `: ${DEBUG_VIEWS.join(", ")}` : "";
+    command.option(flag, v.getDescription(entry.wrapped) + choices + fallback);
   }
   return addSourceFlags(command).option("--no-credits", "draw no credits into the picture");
 }
@@ -82,7 +83,8 @@ export async function readShot(
 ): Promise<{ shot: FullShot; loading: LoadingOptions }> {
   const { world, loading } = readSourceFlags(flags);
   const shot: Tree = file === undefined ? {} : await readShotFile(file);
-  const given = FLAGS.filter(([flag]) => flags[optionName(flag)] !== undefined), paths = given.map(([, path]) => path);
+  const given = SHOT_FLAGS.filter(([flag]) => flags[optionName(flag)] !== undefined),
+    paths = given.map(([, path]) => path);
   // A flag also overrides the file's other way of saying the same thing.
   for (const rivals of RIVALS) {
     if (rivals.some((path) => paths.includes(path))) { for (const path of rivals) setKey(shot, path, undefined); }

@@ -23,7 +23,7 @@ const FLAGS: Record<Key, [placeholder: string, read?: (text: string) => unknown]
 };
 const KEYS = Object.keys(FLAGS) as Key[];
 
-const flagOf = (key: string) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+export const flagOf = (key: string) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 /** Adds the flags for sources and their loading to a command, but for the keys in `except`. */
 export function addSourceFlags(command: Command, except: readonly Key[] = []): Command {

@@ -66,7 +66,8 @@ export function compositorOf(renderer: Renderer): Compositor {
  * using terrain = await Terrain.open({ seed: 7 });
  * const frame = new GeoFrame({ longitude: 0, latitude: 0 });
  * const camera = new PerspectiveCamera({ position: new Vec3(0, 3000, 0), aspect: 16 / 9 });
- * const { pixels } = await renderer.render({ terrain, frame, camera }, { width: 160, height: 90 });
+ * const look = { quality: "draft" } as const;
+ * const { pixels } = await renderer.render({ terrain, frame, camera, look }, { width: 64, height: 36 });
  * ```
  */
 export class Renderer implements Disposable {

@@ -23,7 +23,7 @@ export function choice<const Words extends readonly string[]>(words: Words) {
 
 export const text = v.pipe(v.string("must be text"), v.nonEmpty("must not be empty"));
 export const flag = v.boolean("must be true or false");
-export const angle = range(-720, 720), altitude = range(-11_000, 100_000);
+export const angle = range(-720, 720), altitude = range(-11_000, 100_000), seed = whole(-(2 ** 31), 2 ** 32 - 1);
 
 function explainPosition([longitude, latitude]: number[]): string {
   if (Math.abs(latitude) > 90 && Math.abs(latitude) <= 180 && Math.abs(longitude) <= 90) {
@@ -43,6 +43,8 @@ export const position = v.pipe(
     ([longitude, latitude]) => Math.abs(longitude) <= 180 && Math.abs(latitude) <= MAX_LATITUDE,
     ({ input }) => explainPosition(input),
   ),
+  // What the check allows, for the JSON Schema.
+  v.metadata({ limits: [180, MAX_LATITUDE] }),
 );
 
 /** A key that may be left out, with the line that documents it. */
@@ -61,7 +63,7 @@ export function defaulted<Schema extends v.GenericSchema>(
 
 /**
  * An object whose keys may come in any letter case, and in which an unknown key is an error that names the nearest.
- * `short` is the key that a bare number stands for.
+ * `short` is the key that a bare number stands for; the metadata tells the JSON Schema of it.
  */
 export function section<const Entries extends v.ObjectEntries>(entries: Entries, short?: keyof Entries) {
   const names = Object.keys(entries);
@@ -73,7 +75,7 @@ export function section<const Entries extends v.ObjectEntries>(entries: Entries,
   };
   const normalize = (input: unknown) =>
     short && typeof input === "number" ? { [short]: input } : Array.isArray(input) ? "a list" : matchKeys(input, names);
-  return v.pipe(v.unknown(), v.transform(normalize), v.strictObject(entries, explain));
+  return v.pipe(v.unknown(), v.transform(normalize), v.strictObject(entries, explain), v.metadata({ short }));
 }
 
 /** Validates, and fills in the defaults. `call` gives a key's path as the user knows it. */

@@ -69,7 +69,11 @@ const look = section({
 
 const keyframeKeys = {
   second: v.pipe(range(0, 1e6), v.description("seconds from the first frame")),
-  easing: defaulted(choice(["smooth", "rest", "linear"]), "smooth", "smooth, rest or linear"),
+  easing: defaulted(
+    choice(["smooth", "rest", "linear"]),
+    "smooth",
+    "smooth flows through the moment, rest stops at it, linear meets it at a steady rate",
+  ),
   camera: optional(camera, "the camera at that moment"),
   look: optional(look, "sun or time, haze, exposure, clouds and water at that moment"),
 } satisfies Record<keyof ShotKeyframe, v.GenericSchema>;

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { parseTime } from "../sky/sun.ts";
-import { choice, defaulted, optional, parse, range, section } from "./fields.ts";
+import { choice, defaulted, optional, parse, range, section, seed } from "./fields.ts";
 
 /** What a debug view shows in place of the lit picture. */
 export type DebugView =
@@ -101,8 +101,12 @@ export const cloudKeys = {
   weatherScale: defaulted(range(1000, 1_000_000), 56_000, "metres after which the weather map repeats"),
   anisotropy: defaulted(range(0, 0.95), 0.7, "how strongly droplets scatter forward"),
   extinction: defaulted(range(0.0001, 1), 0.035, "extinction of full density, per metre"),
-  wind: defaulted(pair(range(-360, 360), range(0, 1000), "direction and speed"), [260, 10], "degrees from, and m/s"),
-  seed: optional(range(-(2 ** 31), 2 ** 32), "chooses the noise; default: the world's seed"),
+  wind: defaulted(
+    pair(range(-360, 360), range(0, 1000), "direction and speed"),
+    [260, 10],
+    "where the wind blows from in degrees, and its speed in m/s",
+  ),
+  seed: optional(seed, "chooses the noise; default: the world's seed"),
   box: optional(
     v.strictTuple([longitude, latitude, span, span], "must be four numbers: longitude, latitude, width and length"),
     "keeps clouds to a box: its middle, and its sides in metres",
@@ -120,7 +124,7 @@ export const waterKeys = {
 } satisfies Record<keyof Water, v.GenericSchema>;
 
 const water = section(waterKeys, "level"), off = v.literal(false);
-const DEBUG_VIEWS = [
+export const DEBUG_VIEWS = [
   "wireframe",
   "normal-lines",
   "albedo",
@@ -134,11 +138,19 @@ const DEBUG_VIEWS = [
 const TIME_FORM = "must be an ISO 8601 time such as 2025-06-21T18:30-07:00";
 
 export const lookKeys = {
-  style: defaulted(choice(["smooth", "voxel", "tinted"]), "smooth", "smooth, voxel or tinted"),
+  style: defaulted(
+    choice(["smooth", "voxel", "tinted"]),
+    "smooth",
+    "smooth is a surface, voxel has cubes in the photo's colours, tinted has textured cubes",
+  ),
   voxelSize: optional(range(0.1, 10_000), "edge of the nearest cubes in metres; default: to suit the view"),
   voxelRange: optional(range(1, 2_000_000), "metres at which the cubes end; default: the horizon"),
   voxelDetail: defaulted(range(96, 1024), 192, "cubes between the eye and where they double in size"),
-  quality: defaulted(choice(["draft", "standard", "high"]), "standard", "draft, standard or high"),
+  quality: defaulted(
+    choice(["draft", "standard", "high"]),
+    "standard",
+    "draft takes 1 sample a pixel and casts no shadows, standard takes 4, high 16",
+  ),
   sun: optional(
     pair(range(-360, 360), range(-90, 90), "azimuth and elevation"),
     "the sun's azimuth and elevation in degrees; default: to flatter the view",
@@ -150,12 +162,15 @@ export const lookKeys = {
   haze: defaulted(range(0, 50), 1, "dust and mist; 1 is a clear day"),
   exposure: defaulted(range(-8, 8), 0, "stops of brightness"),
   snowLine: optional(altitude, "metres above which ground without imagery has snow; default: by latitude"),
-  clouds: optional(section(cloudKeys, "cover"), "cloud cover from 0 to 1"),
+  clouds: optional(
+    section(cloudKeys, "cover"),
+    "cloud cover from 0 to 1; default: fair weather, or none over data that is framed whole",
+  ),
   water: optional(
     v.lazy((input) => input === false ? off : water),
     "water level in metres, or false; default: 0 where the data has sea floor",
   ),
-  debug: optional(choice(DEBUG_VIEWS), `shows ${DEBUG_VIEWS.join(", ")}`),
+  debug: optional(choice(DEBUG_VIEWS), "shows the renderer's workings"),
 } satisfies Record<keyof Look, v.GenericSchema>;
 
 export const lookSchema = section(lookKeys);

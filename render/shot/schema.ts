@@ -2,7 +2,20 @@ import * as v from "valibot";
 import { type SourceOptions, sourceOptions } from "../../geo/sources/options.ts";
 import { InputError } from "../../io/input_error.ts";
 import { cameraKeys, type ShotCamera } from "./camera_keys.ts";
-import { altitude, angle, defaulted, flag, optional, parse, position, range, section, text, whole } from "./fields.ts";
+import {
+  altitude,
+  angle,
+  defaulted,
+  flag,
+  optional,
+  parse,
+  position,
+  range,
+  section,
+  seed,
+  text,
+  whole,
+} from "./fields.ts";
 import { filmKeys, type ShotFilm } from "./film_keys.ts";
 import { type Look, lookSchema } from "./look.ts";
 
@@ -78,7 +91,7 @@ const modelKeys = {
 
 export const worldKeys = {
   ...sourceOptions.entries,
-  seed: optional(whole(-(2 ** 31), 2 ** 32 - 1), "chooses the procedural world"),
+  seed: optional(seed, "chooses the procedural world; default: 1"),
   models: optional(v.array(section(modelKeys), "must be a list"), "models to place in the world"),
   track: optional(text, "a GPX file to draw on the ground; a picture frames it and a film follows it"),
 } satisfies Record<keyof ShotWorld, v.GenericSchema>;
@@ -101,10 +114,14 @@ export const outputKeys = {
   credits: defaulted(flag, true, "draws the credits that the sources ask for into a corner"),
 } satisfies Record<keyof ShotOutput, v.GenericSchema>;
 
-const shotSchema = section(
+export const shotSchema = section(
   {
-    $schema: v.optional(v.string()),
-    version: v.optional(v.literal(1, "must be 1; a later version needs a later release of Kaibab"), 1),
+    $schema: optional(v.string(), "lets an editor find the JSON Schema; it is ignored"),
+    version: defaulted(
+      v.literal(1, "must be 1; a later version needs a later release of Kaibab"),
+      1,
+      "the version of the format",
+    ),
     world: v.optional(section(worldKeys), {}),
     camera: v.optional(section(cameraKeys), {}),
     look: v.optional(lookSchema, {}),

@@ -1,0 +1,65 @@
+import { assert, assertEquals, assertGreater, assertStringIncludes } from "@std/assert";
+import { dirname, join } from "@std/path";
+import { encodePng } from "../../mod.ts";
+import { writeTrack } from "../render/film/ridge.ts";
+import { kaibab } from "../support/kaibab.ts";
+import { epsgKeys, writeTiff } from "../support/tiff.ts";
+import { temporaryFolder } from "../support/tiles.ts";
+import { blocks, inRoot } from "./pages.ts";
+
+const TINY = ["--size", "32x18", "--quality", "draft", "--clouds", "0"];
+
+/** Each line that calls the command line, as its arguments. */
+const COMMANDS = blocks("sh").flatMap(({ code }) => code.replaceAll("\\\n", "").split("\n"))
+  .flatMap((line) => line.match(/^(?:kaibab|\.\/run) ((?:render|height|info|compare|serve|doctor)\b[^#]*)/)?.[1] ?? [])
+  .map((line) => line.trim().split(/\s+/));
+
+/** The files that the manual's commands name. */
+async function furnish(folder) {
+  const grid = { width: 32, height: 32, grid: [-112.12, 36.08, 0.00125, 0.00125], keys: epsgKeys(4326) };
+  for (const name of ["dem.tif", "my-dem.tif"]) {
+    writeTiff(join(folder, name), {
+      ...grid,
+      value: (x, y) => 900 + x * y,
+    });
+  }
+  writeTrack(folder, [[-112.11, 36.06], [-112.1, 36.07]]);
+  Deno.copyFileSync(inRoot("examples/cluster/flight.json"), join(folder, "flight.json"));
+  Deno.writeTextFileSync(join(folder, "shot.json"), blocks("json").find(({ page }) => page === "docs/shots.md").code);
+  const png = await encodePng({ width: 8, height: 8, pixels: new Uint8Array(256).fill(200) });
+  for (const name of ["expected.png", "actual.png", "before/a.png", "after/a.png"]) {
+    Deno.mkdirSync(dirname(join(folder, name)), { recursive: true });
+    Deno.writeFileSync(join(folder, name), png);
+  }
+}
+
+Deno.test("the commands in the manual work", async (t) => {
+  using folder = temporaryFolder();
+  await furnish(folder.path);
+  const serveHelp = (await kaibab(folder.path, "serve", "--help")).out;
+  const hasFfmpeg = await Promise.try(() => new Deno.Command("ffmpeg", { args: ["-version"] }).output()).catch(() =>
+    false
+  );
+  assertGreater(COMMANDS.length, 15);
+
+  for (const line of new Set(COMMANDS.map((args) => args.join(" ")))) {
+    const args = line.split(" "), [command] = args, isVideo = /\.(mp4|webm)/.test(line);
+    const streams = /--(place|at|track) /.test(line) && !/--(seed|elevation) /.test(line);
+    await t.step({
+      name: line,
+      ignore: isVideo && !hasFfmpeg,
+      async fn() {
+        // The server runs until it is stopped, and has tests of its own.
+        if (command === "serve") {
+          return line.match(/--[\w-]+/g)?.forEach((flag) => assertStringIncludes(serveHelp, flag));
+        }
+        if (command === "render") args.push(...TINY, ...isVideo || line.includes("%") ? ["--frames", "2"] : []);
+        if (["render", "height", "info"].includes(command)) args.push("--offline");
+        const { code, err } = await kaibab(folder.path, ...args);
+        // One that needs the public services must get as far as asking for a tile.
+        assertEquals(code, streams ? 1 : 0, err);
+        assert(!streams || /tile .* cache/.test(err), err);
+      },
+    });
+  }
+});
