@@ -12,7 +12,7 @@ import { arrive, openWalk, SIZE, WORLD_NAME } from "./walk.ts";
 const RANGE = 16 * WINDOW / 2;
 /** Metres a frame, which is a run at 30 frames a second. */
 const STEP = 0.25;
-const FRAMES = 15;
+const FRAMES = 11;
 /** Metres over which the building is averaged: two chunks of the nearest ring. */
 const WALKED = 2 * CHUNK;
 /** The albedo's debug view ends the frame at the G-buffer. */
@@ -82,7 +82,7 @@ async function buildingRows(device: GPUDevice, field: HeightField): Promise<Comp
   const { stage } = walk, rebuilds: number[] = [], perWindow: number[] = [];
   const merges = { growing: () => mergeColumns(field, WINDOW), tuned: () => mergeColumnsTuned(field, WINDOW) };
   const merged: Record<keyof typeof merges, number>[] = [];
-  for (let round = 0; round < 5; round++) {
+  for (let round = 0; round < 3; round++) {
     const { time, chunks } = await rebuild(renderer, stage);
     rebuilds.push(time);
     perWindow.push(time / chunks * (WINDOW / CHUNK) ** 2);

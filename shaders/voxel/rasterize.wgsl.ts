@@ -41,6 +41,35 @@ fn isInside(start: vec2i, end: vec2i, area: i32) -> bool {
   return area > 0 || (area == 0 && (end.y < start.y || (end.y == start.y && end.x > start.x)));
 }
 
+// Corners that turn the positive way, and the first and last columns of the box around them.
+struct Outline {
+  a: vec2i,
+  b: vec2i,
+  c: vec2i,
+  first: vec2i,
+  last: vec2i,
+}
+
+fn areasAt(outline: Outline, column: vec2i) -> vec3i {
+  let centre = column * SUBCOLUMN + SUBCOLUMN / 2;
+  return vec3i(edgeArea(outline.b, outline.c, centre), edgeArea(outline.c, outline.a, centre), edgeArea(outline.a, outline.b, centre));
+}
+
+// The next column whose centre is inside, row by row; or one past the last row. Colouring a column costs far more than
+// this search, so invocations that run in step do best to search apart from it.
+fn nextInside(outline: Outline, after: vec2i) -> vec2i {
+  var column = after;
+  loop {
+    column = select(vec2i(column.x + 1, column.y), vec2i(outline.first.x, column.y + 1), column.x >= outline.last.x);
+    let areas = areasAt(outline, column);
+    let inside = isInside(outline.b, outline.c, areas.x) && isInside(outline.c, outline.a, areas.y) && isInside(outline.a, outline.b, areas.z);
+    if (inside || column.y > outline.last.y) {
+      break;
+    }
+  }
+  return column;
+}
+
 // Corners are subcolumns east and south of the grid's corner, and subcubes above the sea. A side may be up to eight
 // columns long.
 fn rasterize(grid: Grid, a: vec3i, second: vec3i, third: vec3i) {
@@ -50,14 +79,18 @@ fn rasterize(grid: Grid, a: vec3i, second: vec3i, third: vec3i) {
   let shift = vec2u(${Math.log2(SUBCOLUMN)}u);
   let first = max((min(a.xy, min(b.xy, c.xy)) + (SUBCOLUMN / 2 - 1)) >> shift, vec2i(0));
   let last = min((max(a.xy, max(b.xy, c.xy)) - SUBCOLUMN / 2) >> shift, vec2i(GRID - 1));
-  for (var column = first; turn != 0 && all(column <= last);) {
-    let centre = column * SUBCOLUMN + SUBCOLUMN / 2;
-    let areas = vec3i(edgeArea(b.xy, c.xy, centre), edgeArea(c.xy, a.xy, centre), edgeArea(a.xy, b.xy, centre));
-    if (isInside(b.xy, c.xy, areas.x) && isInside(c.xy, a.xy, areas.y) && isInside(a.xy, b.xy, areas.z)) {
-      let weights = (areas.yz << vec2u(WEIGHT_BITS)) / abs(turn);
-      raise(grid, column, a.z + weigh(b.z - a.z, weights.x) + weigh(c.z - a.z, weights.y));
+  let outline = Outline(a.xy, b.xy, c.xy, first, last);
+  var column = nextInside(outline, first - vec2i(1, 0));
+  if (turn == 0 || any(column > last)) {
+    return;
+  }
+  loop {
+    let weights = (areasAt(outline, column).yz << vec2u(WEIGHT_BITS)) / abs(turn);
+    raise(grid, column, a.z + weigh(b.z - a.z, weights.x) + weigh(c.z - a.z, weights.y));
+    column = nextInside(outline, column);
+    if (column.y > last.y) {
+      break;
     }
-    column = select(vec2i(column.x + 1, column.y), vec2i(first.x, column.y + 1), column.x == last.x);
   }
 }
 `;
