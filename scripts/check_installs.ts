@@ -1,5 +1,5 @@
 // Installs the working tree in three ways, each in an empty folder outside it, and uses what was installed.
-// It needs git, npm with its registry, Chromium and an adapter.
+// It needs Linux or macOS, git, npm with its registry, Chromium and an adapter.
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { dirname, fromFileUrl, join, toFileUrl } from "@std/path";
 import { FILM_FLAGS, writeSampleTiles } from "../tests/packaging/sample_tiles.ts";
@@ -18,7 +18,7 @@ type Place = { cwd: string; env?: Record<string, string> };
 const root = fromFileUrl(new URL("..", import.meta.url)), deno = Deno.execPath();
 // The space catches paths that are not escaped.
 const work = await Deno.realPath(await Deno.makeTempDir({ prefix: "kaibab installs-" })), source = join(work, "source");
-const withDeno = { PATH: [dirname(deno), Deno.env.get("PATH")].join(Deno.build.os === "windows" ? ";" : ":") };
+const withDeno = { PATH: `${dirname(deno)}:${Deno.env.get("PATH")}` };
 
 async function check(claim: string, holds: () => Promise<unknown>): Promise<void> {
   await holds().catch((cause) => Promise.reject(new Error(claim, { cause })));

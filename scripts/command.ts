@@ -6,9 +6,7 @@ export async function run(program: string, args: string[], options: Deno.Command
   return out;
 }
 
-/** A command without colours. On Windows, npm and whatever npm or Deno installs as a command are batch files. */
+/** A command that prints no colours and can ask no questions. */
 export function command(program: string, args: string[], options: Deno.CommandOptions = {}): Deno.Command {
-  const isBatch = Deno.build.os === "windows" && !["git", "node"].includes(program) && !program.endsWith(".exe");
-  const env = { NO_COLOR: "1", ...options.env };
-  return new Deno.Command(isBatch ? `${program}.cmd` : program, { stdin: "null", ...options, args, env });
+  return new Deno.Command(program, { stdin: "null", ...options, args, env: { NO_COLOR: "1", ...options.env } });
 }

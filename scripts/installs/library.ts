@@ -21,7 +21,7 @@ export async function writeApp(project: string): Promise<void> {
 
 /** The declarations are checked too: `skipLibCheck` would hide a type that is missing from them. */
 export async function checkTypes(project: string): Promise<void> {
-  const flags = "--noEmit --strict --target esnext --module preserve --types @webgpu/types --skipDefaultLibCheck";
+  const flags = "--noEmit --strict --target esnext --module preserve --types @webgpu/types";
   await run(binOf(project, "tsc"), [...flags.split(" "), "main.ts"], { cwd: project });
 }
 
@@ -36,6 +36,7 @@ export async function checkApp(project: string, mode: "dev" | "build"): Promise<
   assertEquals(errors, []);
   assert(await page.evaluate("app.entriesAgree()"), "the entry points have classes of their own");
   assertEquals(await page.evaluate(`Promise.all(["png", "webp"].map(app.height))`), [HEIGHT, HEIGHT]);
+  await page.evaluate("app.loadFont()");
   if (mode === "build") {
     const [red, green, blue] = await page.evaluate<number[]>("app.colour()");
     assert(red > green + 50 && red > blue + 50, `red imagery came out as ${[red, green, blue]}`);

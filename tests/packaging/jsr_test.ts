@@ -13,7 +13,7 @@ Deno.test("the package for JSR", async (t) => {
   const paths = await publishedPaths();
   await using registry = await serveRegistry(paths);
   using folder = temporaryFolder();
-  const place = { cwd: folder.path, env: { JSR_URL: registry.url } };
+  const place = { cwd: folder.path, env: registry.env };
   const cli = ["run", "--allow-all", `${PACKAGE}/cli`];
 
   await t.step("holds its licence, and no tests, benchmarks, scripts or pictures", () => {
@@ -36,8 +36,12 @@ Deno.test("the package for JSR", async (t) => {
     assertEquals(Deno.readFileSync(`${folder.path}/url/1.png`), Deno.readFileSync(`${folder.path}/checkout/1.png`));
   });
 
-  await t.step("loads the font, which an overlay unpacks as it is made", async () => {
-    await run(Deno.execPath(), ["eval", `import { Overlay } from "${PACKAGE}"; await Overlay.create();`], place);
+  await t.step("as a library it unpacks the font and renders the procedural world with no permission", async () => {
+    const script = `import { Overlay, renderShot } from "${PACKAGE}";
+      await Overlay.create();
+      console.log((await renderShot({ look: { quality: "draft", clouds: 0 }, output: { size: [16, 9] } })).width);`;
+    Deno.writeTextFileSync(`${folder.path}/main.ts`, script);
+    assertEquals(await run(Deno.execPath(), ["run", "main.ts"], place), "16\n");
   });
 
   await t.step("serves the viewer", async () => {

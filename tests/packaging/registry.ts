@@ -1,7 +1,9 @@
 // A stand-in for JSR on a loopback server. It holds the files that `deno publish` would upload, and no others.
+import { join } from "@std/path";
 import manifest from "../../deno.json" with { type: "json" };
+import { run } from "../../scripts/command.ts";
 
-export const ROOT = new URL("../../", import.meta.url);
+const ROOT = new URL("../../", import.meta.url);
 const { name, version, exports, imports } = manifest;
 
 /** The paths that a dry run lists. Throws if it fails, as it does for a slow type. */
@@ -24,7 +26,7 @@ function writtenOut(code) {
   });
 }
 
-/** Serves the paths as this version, and lists a later one that cannot be had. Give `url` to Deno as `JSR_URL`. */
+/** Serves the paths as this version, and lists a later one that cannot be had. `env` makes Deno use it. */
 export async function serveRegistry(paths) {
   const files = new Map(), listing = {}, later = version.replace(/\d+$/, (patch) => +patch + 1);
   for (const path of paths) {
@@ -44,5 +46,21 @@ export async function serveRegistry(paths) {
     const type = { ts: "text/typescript", json: "application/json" }[pathname.split(".").at(-1)] ?? "text/plain";
     return new Response(body, { status: body === undefined ? 404 : 200, headers: { "content-type": type } });
   });
-  return { url: `http://127.0.0.1:${server.addr.port}/`, missed, [Symbol.asyncDispose]: () => server.shutdown() };
+  const cache = await freshCache();
+  return {
+    env: { JSR_URL: `http://127.0.0.1:${server.addr.port}/`, DENO_DIR: cache },
+    missed,
+    [Symbol.asyncDispose]: () => server.shutdown().finally(() => Deno.remove(cache, { recursive: true })),
+  };
+}
+
+/** A cache for Deno that shares the npm packages and the bundler with the usual one, but no module of an earlier run. */
+async function freshCache() {
+  const { denoDir } = JSON.parse(await run(Deno.execPath(), ["info", "--json", "--no-config"]));
+  const cache = await Deno.makeTempDir({ prefix: "kaibab-test-" });
+  for (const shared of ["npm", "dl"]) {
+    await Deno.mkdir(join(denoDir, shared), { recursive: true });
+    await Deno.symlink(join(denoDir, shared), join(cache, shared), { type: "junction" });
+  }
+  return cache;
 }

@@ -9,12 +9,12 @@ export const HEIGHT = 1234.5;
 
 /** A film of two frames over red ground. It takes the encoding workers too. */
 export const FILM_FLAGS = [
-  ...["--elevation", "tiles/webp/{z}/{x}/{y}.webp", "--imagery", "tiles/jpg/{z}/{x}/{y}.jpg"],
+  ...["--elevation", "tiles/webp.json", "--imagery", "tiles/jpg.json"],
   ...["--at", "10,20", "--height", "500", "--pitch", "-80", "--sun", "180,60", "--clouds", "0", "--quality", "draft"],
   ...["--size", "32x18", "--to", "10.01,20", "--frames", "2"],
 ];
 
-/** Writes `tiles/png` and `tiles/webp`, which are elevation, and `tiles/jpg`, which is imagery. */
+/** Writes `tiles/png.json` and `webp.json`, which are elevation, and `jpg.json`, which is imagery, with their tiles. */
 export async function writeSampleTiles(folder: string): Promise<void> {
   const [width, height] = [256, 256];
   const plain = (colour: Colour) => new Uint8Array(width * height * 4).map((_, i) => colour[i % 4] ?? 255);
@@ -28,5 +28,7 @@ export async function writeSampleTiles(folder: string): Promise<void> {
     const column = join(folder, "tiles", format, "0", "0");
     await Deno.mkdir(column, { recursive: true });
     await Deno.writeFile(join(column, `0.${format}`), bytes);
+    const tileJson = { tilejson: "3.0.0", tiles: [`${format}/{z}/{x}/{y}.${format}`], maxzoom: 0 };
+    await Deno.writeTextFile(join(folder, "tiles", `${format}.json`), JSON.stringify(tileJson));
   }
 }

@@ -1,11 +1,11 @@
 // An app as a user of the npm package would write it. The check reads what it finds through the global `app`.
-import { openDevice, renderShot, type Shot, Vec3 as EngineVec3 } from "@kaibab/engine";
+import { openDevice, Overlay, renderShot, type Shot, Vec3 as EngineVec3 } from "@kaibab/engine";
 import { Terrain } from "@kaibab/engine/geo";
 import { Vec3 } from "@kaibab/engine/math";
 import { RigidBody } from "@kaibab/engine/physics";
 import { CanvasLoop } from "@kaibab/engine/web";
 
-const tiles = (format: string) => `${location.origin}/tiles/${format}/{z}/{x}/{y}.${format}`;
+const tiles = (format: string) => `/tiles/${format}.json`;
 
 async function height(format: string): Promise<number | undefined> {
   using terrain = await Terrain.open({ elevation: tiles(format) });
@@ -24,6 +24,11 @@ async function colour(): Promise<number[]> {
   return [...(await renderShot(shot, { device })).pixels.subarray(0, 3)];
 }
 
+/** An overlay unpacks the font as it is made. */
+async function loadFont(): Promise<void> {
+  await Overlay.create();
+}
+
 function entriesAgree(): boolean {
   const body = new RigidBody({ mass: 1, inertia: Vec3.one() });
   // @ts-expect-error This is only an error if the declarations were found and say more than `any`.
@@ -31,4 +36,4 @@ function entriesAgree(): boolean {
   return Vec3 === EngineVec3 && body.position instanceof Vec3 && "start" in CanvasLoop;
 }
 
-Object.assign(globalThis, { app: { height, colour, entriesAgree } });
+Object.assign(globalThis, { app: { height, colour, loadFont, entriesAgree } });
