@@ -109,6 +109,9 @@ async function withDenoInstall(expected: Promise<Renders>): Promise<void> {
   await run(deno, [...args, "--root", folder, "cli/main.ts"], { cwd: source });
   // The command that Deno installs looks for `deno` on the PATH.
   await checkCommand("deno install -g", join(folder, "bin", "kaibab"), { cwd: folder, env: withDeno }, await expected);
+  await check("deno task render works beside package.json", async () => {
+    assertEquals(await render([deno, "task"], { cwd: source, env: withDeno }, PICTURE), (await expected).get(PICTURE));
+  });
 }
 
 try {

@@ -16,7 +16,12 @@ Deno.test("package.json describes the same package as deno.json", () => {
 });
 
 Deno.test("npm and ./run bring the same Deno", () => {
-  assertEquals(npm.dependencies.deno, read("scripts/setup.sh").match(/^deno_version=(.*)/m)[1]);
+  assertEquals(npm.optionalDependencies.deno, read("scripts/setup.sh").match(/^deno_version=(.*)/m)[1]);
+});
+
+// As a plain dependency, its launcher would take the place of `deno` in every `deno task`, and fail there.
+Deno.test("the npm package of Deno is hidden from Deno itself", () => {
+  assertEquals({ ...npm.dependencies, ...npm.devDependencies }.deno, undefined);
 });
 
 Deno.test("deno.offline.json repeats what it cannot inherit", () => {
