@@ -28,6 +28,10 @@ export interface Patch {
 
 /** Triangles cut under the Earth's curve. That must stay far below a pixel, or water would show through level shores. */
 const SAG_WEIGHT = 1000;
+/** A node that needs no finer grid than this counts as smooth. */
+const PLAIN_QUADS = 16;
+/** Grass grows on nodes of the deepest level, up to this many metres from the eye. */
+export const GRASS_RANGE = 40;
 /** Boxes are no good for larger squares. */
 const ROOT_LEVEL = 3;
 /** Coarser nodes that are sure to be split are passed without loading them: their heights would tell nothing. */
@@ -43,6 +47,7 @@ const SMALLEST_NODE = 4;
  */
 export function selectPatches(tileset: Tileset, view: Viewpoint, detail: Detail): Patch[] {
   const patches: Patch[] = [];
+  const finest = Math.max(tileset.elevation.maxLevel, (detail.imagery && tileset.imagery?.source.maxLevel) || 0);
 
   function visit(node: TerrainNode, outer: Altitudes): void {
     if (node.level < ROOT_LEVEL) return split(node, outer);
@@ -64,16 +69,19 @@ export function selectPatches(tileset: Tileset, view: Viewpoint, detail: Detail)
     if (!view.sees(box, distance)) return;
 
     const pixel = view.pixelAt(distance);
-    if (node.final && node.level < MAX_LEVEL && (startsDeeper || box.width > detail.nodePixels * pixel)) {
+    let grid = 0;
+    for (const allowed = detail.errorPixels * pixel; grid < GRIDS.length - 1; grid++) {
+      if (relief.errors[grid] + SAG_WEIGHT * box.sag / (GRIDS[grid] * GRIDS[grid]) <= allowed) break;
+    }
+    // Past the sources' finest pages, splitting a smooth node gains only tighter culling.
+    const plain = node.level >= finest && GRIDS[grid] <= PLAIN_QUADS && !(detail.imagery && distance < GRASS_RANGE);
+    const tooWide = box.width > detail.nodePixels * pixel * (plain ? 4 : 1);
+    if (node.final && node.level < MAX_LEVEL && (startsDeeper || tooWide)) {
       if (detail.standIns && node.level % 3 === 0) tileset.wantImagery(node, distance);
       const blind = node.heights === tileset.floor; // The floor says nothing of the data that may lie below.
       return split(node, blind ? outer : box);
     }
     if (detail.imagery) tileset.wantImagery(node, distance);
-    let grid = 0;
-    for (const allowed = detail.errorPixels * pixel; grid < GRIDS.length - 1; grid++) {
-      if (relief.errors[grid] + SAG_WEIGHT * box.sag / (GRIDS[grid] * GRIDS[grid]) <= allowed) break;
-    }
     patches.push({ node, quads: GRIDS[grid], distance, pixel });
   }
 

@@ -1,5 +1,6 @@
 // Runs every check: format, lint, types, tests. With arguments it runs `deno test` on those alone.
 import { fromFileUrl } from "@std/path";
+import manifest from "../deno.json" with { type: "json" };
 
 const root = fromFileUrl(new URL("..", import.meta.url));
 const config = ["--config", Deno.env.get("KAIBAB_DENO_CONFIG") ?? `${root}deno.json`];
@@ -19,6 +20,7 @@ const sources = [
   "scripts",
   "bench",
 ];
+const documented = ["mod.ts", "math", "scene", "geo", "physics", "render", "golden", "web"];
 const goldens = ["tests/render/goldens/goldens_test.ts", "tests/render/overlay", "tests/flight/view_test.ts"];
 
 async function deno(args: string[], cwd = root): Promise<void> {
@@ -38,7 +40,9 @@ if (Deno.args.length > 0) {
   await deno(["fmt", "--check"]);
   await deno(["lint"]);
   await deno(["check", "--quiet", ...config, ...sources]);
-  await deno([...test, "tests"]);
+  await deno(["doc", "--lint", ...config, ...Object.values(manifest.exports)]);
+  await deno(["test", "--allow-all", "--doc", ...config, ...documented]);
+  await deno([...test, "--parallel", "tests"]);
   // The same goldens must pass on another driver.
   const second = Deno.env.get("KAIBAB_SECOND_DRIVER");
   if (second) {

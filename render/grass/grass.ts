@@ -1,5 +1,6 @@
 import { mapScale, mapY } from "../../geo/mercator.ts";
 import { MAX_LEVEL } from "../../geo/page.ts";
+import { GRASS_RANGE } from "../../geo/selection.ts";
 import { BLADE_VERTICES, BLADES, DENSE, grassShader } from "../../shaders/terrain/grass.wgsl.ts";
 import type { Frame } from "../frame.ts";
 import type { Gpu } from "../gpu/gpu.ts";
@@ -10,7 +11,6 @@ import type { View } from "../view.ts";
 
 const GRASS: Program = { label: "grass", code: grassShader, instances: patchLayout };
 const BLADE = [0, 1, 2, 2, 1, 3, 2, 3, 4];
-const FARTHEST = 40;
 
 /** Blades of grass near the eye. They grow on the patches of the finest level, and end before those do. */
 export class Grass {
@@ -24,7 +24,7 @@ export class Grass {
   /** No pass where the eye is too far from the ground. */
   passes({ eye }: Frame, view: View, ground: SmoothGround): Pass[] {
     const parentWidth = mapScale(mapY(eye.latitude)) / 2 ** (MAX_LEVEL - 1);
-    const reach = Math.min(FARTHEST, 0.9 * parentWidth / (view.detail.nodePixels * view.viewpoint.pixelAt(1)));
+    const reach = Math.min(GRASS_RANGE, 0.9 * parentWidth / (view.detail.nodePixels * view.viewpoint.pixelAt(1)));
     const grows = ({ node, distance }: { node: { level: number }; distance: number }) =>
       node.level === MAX_LEVEL && distance < reach;
     if (view.lens.far !== undefined || !ground.patchesOf(view).some(grows)) return [];
