@@ -1,6 +1,6 @@
 // Volumetric clouds, after Schneider and Vos, "The Real-Time Volumetric Cloudscapes of Horizon Zero Dawn" (2015).
 //
-// They are marched once for a picture, at a lower resolution, and laid over each of its samples. An interactive frame
+// They are marched at a lower resolution, once for several of a picture's samples. An interactive frame
 // marches a quarter of those texels and reprojects the rest.
 import { compositeShader } from "../../shaders/clouds/composite.wgsl.ts";
 import { layer } from "../../shaders/clouds/layer.wgsl.ts";
@@ -35,6 +35,8 @@ const COMPOSITE: Program = {
   blend: { color: { srcFactor: "one", dstFactor: "src-alpha" }, alpha: { srcFactor: "zero", dstFactor: "one" } },
 };
 const layerStruct = new Struct(layer, "CloudLayer"), gridStruct = new Struct(cloudGridStruct, "CloudGrid");
+/** A picture with many samples marches anew now and then, which averages the grain away. */
+const SAMPLES_PER_MARCH = 4;
 const SHADE_SIDE = 512;
 /** The texels of a block of four take their turns crosswise. */
 const TURNS = [[0, 0], [1, 1], [1, 0], [0, 1]];
@@ -80,9 +82,9 @@ export class CloudPasses {
     const march: Pass = {
       name: "clouds",
       reads: [...DENSITY_INPUTS, "blueNoise", "cloudLayer", "depth", "transmittance", "daylight", "airLight"],
-      creates: { marched: { format: "rgba32uint", shrink: shrink * stride, storage: true } },
-      rate: "first",
+      creates: { marched: { format: "rgba32uint", shrink: shrink * stride, storage: true, lasting: true } },
       run: (context) => {
+        if (context.sample % SAMPLES_PER_MARCH > 0) return;
         const { width, height } = context.texture("marched");
         context.dispatch(this.marcher.program, [Math.ceil(width / 4), groupsDown(height, shrink * stride, 4)], {
           resources: { cloudGrid },

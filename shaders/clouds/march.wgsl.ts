@@ -66,23 +66,32 @@ fn shadedStride(distance: f32, through: f32) -> f32 {
 
   var path = CLEAR_PATH;
   var near = path;
+  var walkUntil = 0.0;
   var distance = span.x + offset * shadedStride(span.x, 1.0);
   for (var shaded = 0; shaded < MOST_SHADED && distance < end && path.through > OPAQUE; shaded++) {
     var point: vec3f;
     var weather: Weather;
     var body: f32;
-    let stride = shadedStride(distance, path.through) * (1.0 + f32(shaded * shaded) / 900.0);
+    let stride = shadedStride(distance, path.through) * (1.0 + f32(shaded * shaded) / 1600.0);
+    // The last point that was clear, if a skip has been made since.
+    var skippedFrom = FAR;
     loop {
       point = cloudSpace(ray.origin + ray.direction * distance);
       weather = weatherAt(point);
       body = bodyAt(point, weather) - 0.2 * FRAYING;
-      if (body > 0.0 || distance >= end) {
+      let overshot = body > 0.0 && skippedFrom < distance;
+      if (!overshot && (body > 0.0 || distance >= end)) {
         break;
       }
       // Whole strides, so that the offset survives the skip. Near the base the body rises fast, so go slowly there.
       let skip = min(-body * slope, (point.y + 0.02 * cloudLayer.thickness) / (abs(ray.direction.y) + 0.05));
       let least = shadedStride(distance, path.through);
-      distance += least * max(floor(skip / least), 1.0);
+      // A skip that lands in cloud has missed its edge, which would show as speckles. Go back, and walk up to it.
+      walkUntil = select(walkUntil, distance, overshot);
+      let strides = select(max(floor(skip / least), 1.0), 1.0, distance <= walkUntil);
+      let start = select(distance, skippedFrom, overshot);
+      skippedFrom = select(FAR, start, strides > 1.0);
+      distance = start + least * strides;
     }
 
     let sharp = sharpnessAt(distance);

@@ -49,7 +49,7 @@ fn missingDetail(site: Site, texel: f32) -> vec4f {
   squashed.footprint *= 5.0;
   let ledges = (patchesAt(squashed, 8) * saturate(texel / 16.0) + patchesAt(squashed, 6) * saturate(texel / 6.0)) * rocky;
   let lumps = patchesAt(site, 3) * saturate(texel / 8.0) + grainAt(site);
-  let slope = lumps.yzw * mix(0.04, 0.085, rocky) + ledges.yzw * vec3f(0.06, 0.3, 0.06);
+  let slope = lumps.yzw * mix(0.04, 0.085, rocky) + ledges.yzw * vec3f(0.06, 0.22, 0.06);
   return vec4f(1.0 + (0.12 * lumps.x + 0.13 * ledges.x) * enlarged, slope * enlarged);
 }
 
