@@ -72,9 +72,12 @@ export class Layer<Samples extends ArrayBufferView, Page> implements Disposable 
   /**
    * Wants the page that serves a square: its own, or where the source has none, the nearest ancestor's.
    * Gives `undefined` while that is loading, and `null` when there is none at all.
+   * With `gather`, a square that is too coarse for the source gets a page made of finer ones, if the source can do that.
    */
-  want(square: Square, distance: number): Page | null | undefined {
-    for (let level = Math.min(square.level, this.source.maxLevel); level >= this.source.minLevel; level--) {
+  want(square: Square, distance: number, gather = false): Page | null | undefined {
+    const { minLevel, maxLevel, gathers } = this.source;
+    const coarsest = gather && gathers ? Math.min(minLevel, square.level) : minLevel;
+    for (let level = Math.min(square.level, maxLevel); level >= coarsest; level--) {
       const up = square.level - level, x = square.x >> up, y = square.y >> up, id = squareId(level, x, y);
       let entry = this.#entries.get(id);
       if (!entry) {

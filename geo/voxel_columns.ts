@@ -135,7 +135,7 @@ export class VoxelColumns implements Disposable {
     for (const [east, south] of AROUND) {
       const node = { level, x: wrap(x + east, 2 ** level), y: y + south }, key = this.#key(node.x, node.y);
       if (node.y < 0 || node.y >= 2 ** level) continue;
-      const wanted = heights.want(node, Math.hypot(east, south)), final = wanted !== undefined;
+      const wanted = heights.want(node, Math.hypot(east, south), true), final = wanted !== undefined;
       const page = final ? wanted ?? floor : heights.best(node);
       let plot = plots.get(key);
       if (page && (!plot || (final ? page !== plot.page : page.level > plot.page.level && plot.page !== floor))) {

@@ -10,6 +10,8 @@ export { CHUNK, type ChunkPart };
 
 /** Rings are made from nodes no coarser than this, so that whole chunks go around the world. */
 const COARSEST_LEVEL = 6;
+/** A ring's level is fixed, so it cannot go down to where a source begins, as smooth ground does. */
+const GATHER = true;
 
 /** A square of columns of one ring. */
 export interface Chunk {
@@ -231,7 +233,7 @@ export class VoxelWindow {
     let final = true, changed = false;
     for (const part of chunk.parts) {
       const node = this.#nodeOf(part);
-      this.#tileset.wantHeights(node, distance);
+      this.#tileset.wantHeights(node, distance, GATHER);
       final &&= node.final;
       // While a page is loaded anew after its eviction, the chunk keeps the one that it has.
       if (node.heights === part.heights || (!node.final && isAsFine(part.heights, node.heights))) continue;
@@ -250,7 +252,7 @@ export class VoxelWindow {
   /** Wants a chunk's imagery, as `select` does for those that it gives. Call it during a round. */
   wantImagery(chunk: Chunk, distance: number): void {
     for (const part of chunk.parts) {
-      const node = this.#nodeOf(part), final = this.#tileset.wantImagery(node, distance);
+      const node = this.#nodeOf(part), final = this.#tileset.wantImagery(node, distance, GATHER);
       if (node.imagery === part.imagery || (!final && isAsFine(part.imagery, node.imagery))) continue;
       part.imagery = node.imagery;
       chunk.version++;

@@ -53,6 +53,8 @@ export interface PageSource<Samples> extends Disposable {
   readonly bounds: Bounds;
   /** The coarsest level that has pages. */
   readonly minLevel: number;
+  /** Whether `load` also serves levels coarser than `minLevel`, at the cost of reading all that lies under a page. */
+  readonly gathers?: boolean;
   /** The finest level that has pages. */
   readonly maxLevel: number;
   /** Whom to credit, as plain text. */

@@ -23,6 +23,8 @@ const PARALLEL_READS = 8;
 const DECODED_BYTES = 24 * 2 ** 20;
 /** How deep to look where a store does not tell. */
 const GUESSED_MAX_ZOOM = 20;
+/** The most tiles to read for one window of a zoom that the store lacks: 8 by 8, and a rim. */
+const MOST_GATHERED = 100;
 
 /** A store's tiles, decoded and cached, seen as one endless picture for each zoom. */
 export class Pyramid<S extends Samples, T extends Tile<S> = Tile<S>> {
@@ -120,6 +122,37 @@ export class Pyramid<S extends Samples, T extends Tile<S> = Tile<S>> {
     }
     await Promise.all(parts);
     return out;
+  }
+
+  /**
+   * The same for a zoom coarser than the store has, picked from the samples of its coarsest. Gives `null` where that
+   * holds nothing, or would take too many tiles.
+   */
+  async gather(zoom: number, left: number, top: number, size: number, signal?: AbortSignal): Promise<S | null> {
+    const level = this.#store.minZoom, across = 2 ** level, step = 2 ** (level - zoom) / this.tileSize;
+    // The samples of a row or a column, by the tile that they fall in, each with how far into it.
+    const byTile = (first: number) => [...Map.groupBy(
+      Array.from({ length: size }, (_, index) => ({ index, at: (first + index + 0.5) * step })),
+      ({ at }) => Math.floor(at),
+    )];
+    const strips = byTile(left);
+    const parts = byTile(top)
+      .flatMap(([y, rows]) => strips.map(([x, columns]) => ({ level, x: wrap(x, across), y, rows, columns })))
+      .filter(({ x, y }) => y >= 0 && y < across && this.#overlaps(level, x, y));
+    if (parts.length > MOST_GATHERED) return null;
+
+    const out = this.#codec.empty(size * size);
+    const found = await Promise.all(parts.map(async ({ x, y, rows, columns }) => {
+      const tile = await this.tile({ level, x, y }, signal);
+      if (!tile) return false;
+      const sample = (at: number) => Math.floor(wrap(at, 1) * tile.size);
+      for (const row of rows) {
+        const start = sample(row.at) * tile.size;
+        for (const { index, at } of columns) out[row.index * size + index] = tile.samples[start + sample(at)];
+      }
+      return true;
+    }));
+    return found.includes(true) ? out : null;
   }
 
   /** A square's tile, or else its nearest ancestor's, and how many zooms up that is. */

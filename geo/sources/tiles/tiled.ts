@@ -39,10 +39,12 @@ function pagesOf<S extends Samples, T extends Tile<S>>(
     showCredit,
     minLevel: minZoom + deeper,
     maxLevel: Math.min(MAX_LEVEL, pyramid.maxZoom + deeper),
+    gathers: true,
     async load({ level, x, y }, signal) {
-      const zoom = level - deeper;
+      const zoom = level - deeper, left = x * cells - BORDER, top = y * cells - BORDER, size = cells + 2 * BORDER;
+      if (zoom < minZoom) return pyramid.gather(zoom, left, top, size, signal);
       if (!await pyramid.tile({ level: zoom, x: x >> deeper, y: y >> deeper }, signal)) return null;
-      return pyramid.window(zoom, x * cells - BORDER, y * cells - BORDER, cells + 2 * BORDER, { signal });
+      return pyramid.window(zoom, left, top, size, { signal });
     },
     isBlank: () => pyramid.attempts.loaded === 0,
     hasGaps: () => pyramid.attempts.anyFailed,

@@ -1,5 +1,6 @@
 import { assert, assertEquals, assertGreater, assertLess, assertMatch } from "@std/assert";
 import { GeoFrame } from "../../../geo/geo_frame.ts";
+import { Terrain } from "../../../geo/terrain.ts";
 import type { Chunk } from "../../../geo/voxel_window.ts";
 import { gpuTest } from "../../../golden/mod.ts";
 import { Quaternion, Vec3 } from "../../../math/mod.ts";
@@ -7,6 +8,7 @@ import { compositorOf, Renderer } from "../../../render/renderer.ts";
 import type { PerspectiveCamera } from "../../../scene/perspective_camera.ts";
 import { fieldTerrain, hills } from "../../support/field_terrain.ts";
 import { countDifferent, countMagenta, isMagenta, pixelAt, SMALL, stageAt } from "../../support/stages.ts";
+import { temporaryFolder, writeElevationTiles } from "../../support/tiles.ts";
 import { readFaces } from "./reference.ts";
 
 const POSE = { longitude: 8, latitude: 47, altitude: 1500, heading: 60, pitch: -20 };
@@ -57,6 +59,20 @@ gpuTest("cubes stay where they are when the origin moves 500 km", async (device)
   const far = await renderer.renderDistances({ ...stage, frame }, SMALL);
   assertEquals(compositorOf(renderer).voxels.batch.length, 0);
   assertLess(countDifferent(far, near, 0.5), near.length / 1000);
+});
+
+gpuTest("cubes that are coarser than a source's only zoom show its ground", async (device) => {
+  using folder = temporaryFolder();
+  const slope = (longitude: number, latitude: number) => 3000 + 8000 * (longitude - 8) + 4000 * (latitude - 47);
+  writeElevationTiles(folder.path, slope, { bounds: [7.96, 46.97, 8.04, 47.03], minZoom: 12, maxZoom: 12 });
+  using terrain = await Terrain.open({ elevation: folder.path, encoding: "terrarium" });
+  using renderer = new Renderer(device);
+  const above = { longitude: 8.02, latitude: 47.01, altitude: 4000, heading: 0, pitch: -90 };
+  const [distance] = await renderer.renderDistances(stageAt(terrain, above, { ...LOOK, voxelSize: 60 }), {
+    width: 1,
+    height: 1,
+  });
+  assertLess(Math.abs(4000 - distance - slope(8.02, 47.01)), 45);
 });
 
 gpuTest("an adapter that fails at less memory than it reports gives a shorter range and a warning", async (device) => {
