@@ -2,6 +2,7 @@
 import type { Command } from "commander";
 import * as v from "valibot";
 import type { LoadingOptions } from "../geo/sources/options.ts";
+import { InputError } from "../io/input_error.ts";
 import { cameraKeys } from "../render/shot/camera_keys.ts";
 import { filmKeys } from "../render/shot/film_keys.ts";
 import { DEBUG_VIEWS, lookKeys } from "../render/shot/look.ts";
@@ -69,6 +70,19 @@ export function addShotFlags(command: Command): Command {
   return addSourceFlags(command).option("--no-credits", "draw no credits into the picture");
 }
 
+/** What people put in the shot file's place, and what to do with it. */
+const MISPLACED: [looks: RegExp, fix: string][] = [
+  [/^-?[\d.]+$/, "join a flag's numbers with a comma and no space, as in --at -112.1,36.06"],
+  [/\.(png|jpe?g|mp4|webm)$/i, "put -o before it to write it, or --elevation to draw it"],
+  [/\.(tiff?|hgt|asc|pmtiles|mbtiles)$|\{z\}/i, "put --elevation or --imagery before it"],
+  [/\.gpx$/i, "put --track before it"],
+];
+
+function refuseMisplaced(file: string): void {
+  const fix = MISPLACED.find(([looks]) => looks.test(file))?.[1];
+  if (fix) throw new InputError(`${file} is not a shot file; ${fix}`);
+}
+
 type Tree = Record<string, unknown>;
 
 function setKey(shot: Tree, path: string, value: unknown): void {
@@ -82,6 +96,7 @@ export async function readShot(
   flags: Tree,
 ): Promise<{ shot: FullShot; loading: LoadingOptions }> {
   const { world, loading } = readSourceFlags(flags);
+  if (file !== undefined) refuseMisplaced(file);
   const shot: Tree = file === undefined ? {} : await readShotFile(file);
   const given = SHOT_FLAGS.filter(([flag]) => flags[optionName(flag)] !== undefined),
     paths = given.map(([, path]) => path);

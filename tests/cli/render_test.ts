@@ -41,6 +41,11 @@ Deno.test("flags override a shot file, also its other way of saying the same", a
   await assertRejects(() => readShot(file, { to: "1,1", orbit: true }), InputError, "--to and --orbit are both given");
 });
 
+Deno.test("what stands in the shot file's place by mistake is told its flag", async () => {
+  const fixes = { "dem.tif": "--elevation", "out.png": "-o", "hike.gpx": "--track", "36.06": "a comma and no space" };
+  for (const [file, fix] of Object.entries(fixes)) await assertRejects(() => readShot(file, {}), InputError, fix);
+});
+
 Deno.test("render writes a picture and its depth, and --json describes the run", async () => {
   using folder = temporaryFolder();
   const view = ["--elevation", writeRidge(folder.path), "--at", "10.02,0.05", "--altitude", "600", "--pitch", "-90"];
