@@ -1,4 +1,5 @@
 // Places a shot's camera, and chooses whatever the shot leaves open about it.
+import { DEGREE } from "../../geo/ellipsoid.ts";
 import { GeoFrame } from "../../geo/geo_frame.ts";
 import {
   type Bounds,
@@ -9,6 +10,7 @@ import {
   mapY,
   overlapTest,
   squareAt,
+  wrap,
 } from "../../geo/mercator.ts";
 import { findPlace } from "../../geo/places.ts";
 import { findScenicView } from "../../geo/procedural/scenic.ts";
@@ -27,6 +29,8 @@ import { Survey } from "./survey.ts";
 const DEFAULT_HEIGHT = 300, DEFAULT_PITCH = -10;
 /** Data wider than this is no block to stand back from. */
 const WIDEST_BLOCK = 2_500_000;
+/** A survey is blind in the outermost samples, so what it knows is stretched to the edge. */
+const STRETCH = 1.1;
 
 export async function placeCamera(
   shot: FullShot,
@@ -96,16 +100,12 @@ function measure([west, south, east, north]: Bounds): { x: number; y: number; wi
 }
 
 /** A three-quarter view from as near as shows all of the data. */
-async function standBack(
-  { camera, film, output }: FullShot,
-  tileset: Tileset,
-): Promise<Stance | undefined> {
-  const { x, y, width, length } = measure(tileset.elevation.bounds);
+async function standBack(shot: FullShot, tileset: Tileset): Promise<Stance | undefined> {
+  const { camera, film, output } = shot, { x, y, width, length } = measure(tileset.elevation.bounds);
   const blockWidth = Math.max(width, length);
   if (blockWidth > WIDEST_BLOCK) return undefined;
   const survey = await Survey.take(tileset, longitudeAt(x), latitudeAt(y), blockWidth / 2);
-  // The survey is blind in the outermost samples, so what it knows is stretched to the edge.
-  const known: number[][] = [], outward = (share: number) => clamp(share * 1.1, -0.5, 0.5);
+  const known: number[][] = [], outward = (share: number) => clamp(share * STRETCH, -0.5, 0.5);
   for (let j = -0.49; j < 0.5; j += 0.035) {
     for (let i = -0.49; i < 0.5; i += 0.035) {
       known.push([outward(i) * width, outward(j) * length, survey.heightAt(i * width, j * length)]);
@@ -119,6 +119,14 @@ async function standBack(
 
   // Look across the shorter side, so that the longer one fills the picture's width.
   const heading = camera.heading ?? (length > 1.25 * width ? 292 : 22), pitch = camera.pitch ?? -36;
+  // No view of it all has a given height, and one that looks up would be from under the ground.
+  if (camera.height !== undefined || camera.altitude !== undefined || pitch > 0) {
+    // The data may have a hole in its middle.
+    const [east, north] = points.reduce((a, b) => Math.hypot(b[0], b[1]) < Math.hypot(a[0], a[1]) ? b : a);
+    const longitude = longitudeAt(wrap(x + east / STRETCH / mapScale(y), 1)),
+      latitude = latitudeAt(y - north / STRETCH / mapScale(y));
+    return standOver(shot, tileset, { longitude, latitude, heading }, blockWidth);
+  }
   // In a frame on the globe, since a wide block bends with it.
   const frame = new GeoFrame({ longitude: longitudeAt(x), latitude: latitudeAt(y) }), scale = mapScale(y);
   const corners = points.map(([east, north, altitude]) =>
@@ -133,4 +141,17 @@ async function standBack(
     fill: 0.93,
   });
   return { ...stanceIn(frame, eye, heading, pitch), blockWidth, subject: { ...frame.origin, altitude: lowest } };
+}
+
+/** A view from over a place in the data, which looks down the more, the higher it is. */
+async function standOver(
+  shot: FullShot,
+  tileset: Tileset,
+  place: Omit<Stance, "altitude" | "pitch">,
+  blockWidth: number,
+): Promise<Stance> {
+  const { camera } = shot, surface = await surfaceAt(shot, tileset, place.longitude, place.latitude);
+  const altitude = camera.altitude ?? surface + (camera.height ?? DEFAULT_HEIGHT);
+  const pitch = camera.pitch ?? Math.min(DEFAULT_PITCH, -Math.atan2(altitude - surface, blockWidth / 4) / DEGREE);
+  return { ...place, altitude, pitch };
 }

@@ -13,6 +13,9 @@ export async function openTerrain({ world, camera, film }: FullShot, loading: Lo
   const at = camera.at ?? (place && [place.longitude, place.latitude]) ??
     film.keyframes?.find((key) => key.camera?.at)?.camera?.at;
   const streamed = at && world.elevation === undefined && world.seed === undefined;
+  if (!at && world.imagery !== undefined && world.elevation === undefined && world.seed === undefined) {
+    (loading.onWarning ?? console.warn)("imagery alone draws the procedural world; give elevation too, or a position");
+  }
   const presets = streamed ? defaultPresets(at[0], at[1]) : undefined;
   const { elevation = presets?.elevation, imagery = presets?.imagery } = world;
   return Terrain.open({ ...loading, ...world, elevation, imagery });

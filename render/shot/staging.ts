@@ -8,6 +8,7 @@ import { type Terrain, tilesetOf } from "../../geo/terrain.ts";
 import type { Tileset } from "../../geo/tileset.ts";
 import type { Route } from "../film/route.ts";
 import type { Stage } from "../frame.ts";
+import { sunAngles } from "../sky/sun.ts";
 import { completeLook } from "./default_look.ts";
 import { placeCamera } from "./framing.ts";
 import { heightsAboveGround } from "./ground_heights.ts";
@@ -26,6 +27,9 @@ export interface Footage {
   travelled(frame: number): number;
 }
 
+/** With the sun lower than this many degrees, twilight shows next to nothing. */
+const NIGHT = -8;
+
 /** Settles all that the shot leaves open. The result depends on the shot and the sources' content alone. */
 export async function planStill(given: FullShot, terrain: Terrain, loading: LoadingOptions): Promise<Footage> {
   const tileset = tilesetOf(terrain), warn = loading.onWarning ?? console.warn;
@@ -36,6 +40,10 @@ export async function planStill(given: FullShot, terrain: Terrain, loading: Load
   ]);
   if (height < 0) {
     warn(`the camera is ${Math.ceil(-height)} m under the ground; raise its altitude, or give a height instead`);
+  }
+  const [, sun] = sunAngles(look, pose, 0);
+  if (sun < NIGHT) {
+    warn(`the sun is ${Math.round(-sun)} degrees below the horizon, and night is black; choose another time or sun`);
   }
   const fair = route && !shot.look.clouds ? (await import("../film/fair_weather.ts")).clearSkyOver(route, look) : look;
   const stage = await stageAt(shot, terrain, pose, fair, loading);

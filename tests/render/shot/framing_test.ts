@@ -1,4 +1,12 @@
-import { assert, assertEquals, assertGreater, assertLess, assertNotEquals } from "@std/assert";
+import {
+  assert,
+  assertAlmostEquals,
+  assertEquals,
+  assertGreater,
+  assertLess,
+  assertMatch,
+  assertNotEquals,
+} from "@std/assert";
 import { gpuTest } from "../../../golden/mod.ts";
 import { boundsOfSquare, unionOf } from "../../../geo/sources/bounds.ts";
 import { renderShot } from "../../../render/render_shot.ts";
@@ -54,6 +62,25 @@ Deno.test("a camera under the ground is warned of", async () => {
   const warningsAt = async (altitude) => (await stage({ world, camera: { at: [10.046, 0.05], altitude } })).warnings;
   assert(/^the camera is 10[01] m under the ground/.test((await warningsAt(300))[0]));
   assertEquals(await warningsAt(403), []);
+});
+
+Deno.test("a height, an altitude or a look upward without a position is from over the data", async () => {
+  using folder = temporaryFolder();
+  const world = { elevation: writeRidge(folder.path) };
+  for (const given of [{ height: 50 }, { altitude: 2000 }, { pitch: 60 }]) {
+    const { frame, camera, warnings } = await stage({ world, camera: given });
+    const { longitude, latitude, altitude } = frame.toGeographic(camera.position);
+    assertLess(Math.hypot(longitude - 10.05, latitude - 0.05), 0.005);
+    assertAlmostEquals(altitude, given.altitude ?? ridgeHeight(longitude) + (given.height ?? 300), 10);
+    assertEquals(warnings, []);
+  }
+});
+
+Deno.test("night is warned of, and dusk is not", async () => {
+  using folder = temporaryFolder();
+  const world = { elevation: writeRidge(folder.path) };
+  assertMatch((await stage({ world, look: { time: "2025-03-20T00:00" } })).warnings[0], /below the horizon/);
+  assertEquals((await stage({ world, look: { sun: [270, -3] } })).warnings, []);
 });
 
 gpuTest("credits that a source asks for are drawn in a corner, unless turned off", async (device) => {
