@@ -123,6 +123,10 @@ export class Compositor {
     const clouds = look.clouds?.cover ? look.clouds : undefined, lighting: Lighting = [!!cascades, !!clouds];
     const meshes = frame.scenes.length > 0 ? this.#meshes.passes(frame, view, lighting) : undefined;
     const reflection = mirror?.picture && { view: mirror.view, picture: mirror.picture };
+    const water = wet && look.water && isPicture
+      ? [this.#water.pass(frame, view, look.water, lighting, reflection)]
+      : [];
+    const weather = clouds ? this.clouds.passes(frame, clouds, view, motion) : [];
     // Grass is no solid surface, and at one sample a pixel it would only sparkle.
     const grassy = ground instanceof SmoothGround && isPicture && output === "picture" && look.quality !== "draft";
     const passes = [
@@ -132,8 +136,8 @@ export class Compositor {
       this.#atmosphere.pass(frame),
       ...cascades ? [this.#shadows.pass(cascades, meshes ? [ground, this.#meshes] : [ground])] : [],
       lightPass(lighting, meshes !== undefined),
-      ...wet && look.water && isPicture ? [this.#water.pass(frame, view, look.water, lighting, reflection)] : [],
-      ...clouds ? this.clouds.passes(frame, clouds, view, motion) : [],
+      // From under the surface, the clouds lie behind the murk.
+      ...frame.eye.altitude < frame.waterLevel ? [...weather, ...water] : [...water, ...weather],
       ...meshes?.blended ?? [],
       ...isPicture ? linePasses(frame, view, ground) : [],
       ...isPicture ? frame.stage.passes ?? [] : [],

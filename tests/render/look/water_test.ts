@@ -82,6 +82,8 @@ gpuTest("waves move with time, and from under the surface there is murk", async 
   assertGreater(worstDifference(await world.render(pose, look), await world.render(pose, look, { time: 1 })), 30);
   const [red, , blue] = rgbAt(await world.render({ altitude: 190, pitch: -60 }, look), 96, 54);
   assertGreater(blue, red + 30);
+  const upward = await world.render({ altitude: 110, pitch: 60 }, { ...look, clouds: { cover: 1, base: 1000 } });
+  assertGreater(rgbAt(upward, 96, 54)[2], 2 * rgbAt(upward, 96, 54)[0], "clouds do not show through it");
 });
 
 Deno.test("the great depressions are dry, and the seas beside them are not", () => {
