@@ -27,6 +27,8 @@ import type { FullShot } from "./schema.ts";
 import { Survey } from "./survey.ts";
 
 const DEFAULT_HEIGHT = 300, DEFAULT_PITCH = -10;
+/** Any lower, and the near plane would cut the ground open. */
+const LEAST_HEIGHT = 0.1;
 /** Data wider than this is no block to stand back from. */
 const WIDEST_BLOCK = 2_500_000;
 /** A survey is blind in the outermost samples, so what it knows is stretched to the edge. */
@@ -55,7 +57,8 @@ export async function placeCamera(
   const { heading = 0, pitch = DEFAULT_PITCH } = angles;
 
   const altitude = camera.altitude ?? (camera.height === undefined ? view?.altitude : undefined) ??
-    await surfaceAt(shot, tileset, longitude, latitude) + (camera.height ?? view?.height ?? DEFAULT_HEIGHT);
+    await surfaceAt(shot, tileset, longitude, latitude) +
+      Math.max(LEAST_HEIGHT, camera.height ?? view?.height ?? DEFAULT_HEIGHT);
   if (camera.altitude !== undefined && camera.at) {
     const { level, x, y } = squareAt(8, mapX(longitude), mapY(latitude));
     const hint = swapHint(longitude, latitude, elevation.bounds);

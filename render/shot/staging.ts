@@ -40,6 +40,10 @@ export async function planStill(given: FullShot, terrain: Terrain, loading: Load
   ]);
   if (height < 0) {
     warn(`the camera is ${Math.ceil(-height)} m under the ground; raise its altitude, or give a height instead`);
+  } else if (look.water && pose.altitude < look.water.level) {
+    warn(
+      `the camera is ${Math.ceil(look.water.level - pose.altitude)} m under the water; raise it, or lower the water`,
+    );
   }
   const [, sun] = sunAngles(look, pose, 0);
   if (sun < NIGHT) {

@@ -56,12 +56,14 @@ Deno.test("a tile folder whose coarse zooms cover the world is framed at its fin
   assertFramed(await stage({ world: { elevation: folder.path } }), corners(finest));
 });
 
-Deno.test("a camera under the ground is warned of", async () => {
+Deno.test("a camera under the ground or the water is warned of", async () => {
   using folder = temporaryFolder();
   const world = { elevation: writeRidge(folder.path) };
   const warningsAt = async (altitude) => (await stage({ world, camera: { at: [10.046, 0.05], altitude } })).warnings;
   assert(/^the camera is 10[01] m under the ground/.test((await warningsAt(300))[0]));
   assertEquals(await warningsAt(403), []);
+  const dived = await stage({ world, camera: { at: [10.046, 0.05], altitude: 450 }, look: { water: 500 } });
+  assertMatch(dived.warnings[0], /^the camera is 50 m under the water/);
 });
 
 Deno.test("a height, an altitude or a look upward without a position is from over the data", async () => {
@@ -74,6 +76,15 @@ Deno.test("a height, an altitude or a look upward without a position is from ove
     assertAlmostEquals(altitude, given.altitude ?? ridgeHeight(longitude) + (given.height ?? 300), 10);
     assertEquals(warnings, []);
   }
+});
+
+Deno.test("a height of 0 keeps the near plane out of the ground", async () => {
+  using folder = temporaryFolder();
+  const { camera } = await stage({
+    world: { elevation: writeRidge(folder.path) },
+    camera: { at: [10.01, 0.05], height: 0 },
+  });
+  assertGreater(camera.position.y, 100.05);
 });
 
 Deno.test("night is warned of, and dusk is not", async () => {
