@@ -47,7 +47,6 @@ const SMALLEST_NODE = 4;
  */
 export function selectPatches(tileset: Tileset, view: Viewpoint, detail: Detail): Patch[] {
   const patches: Patch[] = [];
-  const finest = Math.max(tileset.elevation.maxLevel, (detail.imagery && tileset.imagery?.source.maxLevel) || 0);
 
   function visit(node: TerrainNode, outer: Altitudes): void {
     if (node.level < ROOT_LEVEL) return split(node, outer);
@@ -73,9 +72,8 @@ export function selectPatches(tileset: Tileset, view: Viewpoint, detail: Detail)
     for (const allowed = detail.errorPixels * pixel; grid < GRIDS.length - 1; grid++) {
       if (relief.errors[grid] + SAG_WEIGHT * box.sag / (GRIDS[grid] * GRIDS[grid]) <= allowed) break;
     }
-    // Past the sources' finest pages, splitting a smooth node gains only tighter culling.
-    const plain = node.level >= finest && GRIDS[grid] <= PLAIN_QUADS && !(detail.imagery && distance < GRASS_RANGE);
-    const tooWide = box.width > detail.nodePixels * pixel * (plain ? 4 : 1);
+    const wide = box.width / (detail.nodePixels * pixel);
+    const tooWide = wide > 1 && !(wide <= 4 && GRIDS[grid] <= PLAIN_QUADS && hasNoFinerPages(node, distance));
     if (node.final && node.level < MAX_LEVEL && (startsDeeper || tooWide)) {
       if (detail.standIns && node.level % 3 === 0) tileset.wantImagery(node, distance);
       const blind = node.heights === tileset.floor; // The floor says nothing of the data that may lie below.
@@ -83,6 +81,16 @@ export function selectPatches(tileset: Tileset, view: Viewpoint, detail: Detail)
     }
     if (detail.imagery) tileset.wantImagery(node, distance);
     patches.push({ node, quads: GRIDS[grid], distance, pixel });
+  }
+
+  /**
+   * Splitting such a node, if it is smooth, gains only tighter culling. It goes by the pages and not by the levels that
+   * a source states, so that the same tiles give the same picture however they are served.
+   */
+  function hasNoFinerPages(node: TerrainNode, distance: number): boolean {
+    if (node.heights!.level === node.level) return false;
+    if (!detail.imagery) return true;
+    return distance >= GRASS_RANGE && (!tileset.wantImagery(node, distance) || node.imagery?.level !== node.level);
   }
 
   function split(node: TerrainNode, outer: Altitudes): void {

@@ -67,7 +67,8 @@ export class VoxelGrid {
     const height = corner +
       weigh(vertexHeight(node, page, i + 1 - flip, j + flip, scale) - corner, weight(px - (i + flip) * side)) +
       weigh(vertexHeight(node, page, i + flip, j + 1 - flip, scale) - corner, weight(py - (j + flip) * side));
-    return Math.floor(height / SUBCUBE + 0.5);
+    // Rounding must not lift the floor of a shallow sea out of the water.
+    return Math.min(Math.floor(height / SUBCUBE + 0.5), height < 0 ? -1 : Infinity);
   }
 }
 

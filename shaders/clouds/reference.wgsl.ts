@@ -7,7 +7,7 @@ import { marcher } from "./march.wgsl.ts";
 export const referenceShader = /* wgsl */ `
 ${marcher}
 
-const STEPS = 128.0;
+const STEPS = 192.0;
 
 @compute @workgroup_size(4, 4) fn march(@builtin(global_invocation_id) id: vec3u) {
   let ray = pixelRay(texelPixel(id.xy) - camera.jitter);

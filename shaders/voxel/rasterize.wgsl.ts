@@ -26,7 +26,9 @@ fn weigh(value: i32, weight: i32) -> i32 {
 }
 
 fn raise(grid: Grid, column: vec2i, height: i32) {
-  let cubes = max(((height + SUBCUBE / 2) >> ${Math.log2(SUBCUBE)}u) - grid.base, 0);
+  let nearest = (height + SUBCUBE / 2) >> ${Math.log2(SUBCUBE)}u;
+  // Rounding must not lift the floor of a shallow sea out of the water.
+  let cubes = max(select(nearest, min(nearest, -1), height < 0) - grid.base, 0);
   let cell = packCell(u32(cubes), columnColor(column, height), grid.channelBits);
   atomicMax(&grids[grid.index * u32(GRID * GRID) + u32(column.y * GRID + column.x)], cell);
 }

@@ -30,7 +30,10 @@ for (const [longitude, latitude] of [[8, 47], [-179.999, -16.793]]) {
       );
       assertEquals(over.length, 1);
     }
-    for (const { node, distance } of patches) assertLessOrEqual(node.box.width, 1.28 * distance);
+    // A node may be wider only where the source has nothing finer.
+    for (const { node, distance } of patches) {
+      assertLessOrEqual(node.box.width, (node.level > tileset.elevation.maxLevel ? 4 : 1) * 1.28 * distance);
+    }
   });
 
   Deno.test(`rings of chunks cover the ground around longitude ${longitude} once`, async () => {

@@ -76,6 +76,13 @@ gpuTest("water 0.1 m above the ground, seen from 20 km, covers it evenly", async
   }
 });
 
+gpuTest("a sea that is shallower than half a cube is still water", async (device) => {
+  using world = openWorld(device, -2, [220, 60, 60]);
+  const look = { quality: "draft", style: "voxel", voxelSize: 30, voxelRange: 2000, water: 0 };
+  const [red, , blue] = rgbAt(await world.render({ altitude: 300, pitch: -80 }, look), 96, 54);
+  assertGreater(blue, red + 20);
+});
+
 gpuTest("waves move with time, and from under the surface there is murk", async (device) => {
   using world = openWorld(device, 100, [220, 60, 60]);
   const look = { quality: "draft", water: { level: 200, waves: 1 } }, pose = { altitude: 203, pitch: -25 };

@@ -1,5 +1,4 @@
 // Stands in for jsr:@std/assert where JSR cannot be reached. Only the functions that the tests use.
-import node from "node:assert/strict";
 import { inspect, isDeepStrictEqual } from "node:util";
 
 export class AssertionError extends Error {
@@ -15,7 +14,9 @@ export function assert(condition: unknown, message = "Expected a truthy value"):
 function check(holds: boolean, actual: unknown, relation: string, expected: unknown, message?: string): void {
   if (holds) return;
   throw new AssertionError(
-    `Expected ${inspect(actual)} ${relation} ${inspect(expected)}${message ? `: ${message}` : ""}`,
+    `Expected ${inspect(actual, { depth: 5 })} ${relation} ${inspect(expected, { depth: 5 })}${
+      message ? `: ${message}` : ""
+    }`,
   );
 }
 
@@ -25,15 +26,8 @@ export function assertFalse(condition: unknown, message = "Expected a falsy valu
 
 export function assertEquals<T>(actual: T, expected: T, message?: string): void {
   if (actual === expected) return; // As in @std/assert, 0 equals -0.
-  // Node's report of the difference between two long arrays takes minutes.
-  if (ArrayBuffer.isView(actual) && actual.byteLength > 1024) {
-    return check(isDeepStrictEqual(actual, expected), actual, "to equal", expected, message);
-  }
-  try {
-    node.deepEqual(actual, expected);
-  } catch (error) {
-    throw new AssertionError(`${message ? `${message}: ` : ""}${(error as Error).message}`);
-  }
+  // Not node:assert, whose report of the difference between two long arrays takes minutes and gigabytes.
+  check(isDeepStrictEqual(actual, expected), actual, "to equal", expected, message);
 }
 
 export function assertNotEquals<T>(actual: T, expected: T, message?: string): void {
