@@ -10,6 +10,15 @@ const TEXEL_BYTES: Partial<Record<GPUTextureFormat, number>> = {
   rgba32uint: 16,
 };
 
+/**
+ * Lavapipe allocates tens of megabytes for each pass and frees them again. By default glibc hands those back to the
+ * kernel each time, and faulting them in anew takes longer than drawing the terrain. Once it has seen a block this large
+ * freed, it keeps twice as much (see M_MMAP_THRESHOLD in mallopt(3)). The block is never touched, so it costs nothing.
+ */
+function keepFreedMemory(): void {
+  new ArrayBuffer(31 * 2 ** 20).transfer(0);
+}
+
 /** A renderer's hold on a device: it owns the memory, the pipelines and the errors. */
 export class Gpu implements Disposable {
   readonly device: GPUDevice;
@@ -24,6 +33,7 @@ export class Gpu implements Disposable {
   #failure?: Error;
 
   constructor(device: GPUDevice) {
+    if (typeof Deno !== "undefined" && Deno.build.os === "linux") keepFreedMemory();
     this.device = device;
     this.programs = new Programs(device);
     this.timer = new PassTimer(device);
