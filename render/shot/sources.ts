@@ -9,7 +9,9 @@ import { trackOf } from "./track_file.ts";
 
 /** Opens a shot's sources. With a position and no source those are the public presets; with neither, none at all. */
 export async function openTerrain({ world, camera, film }: FullShot, loading: LoadingOptions): Promise<Terrain> {
-  const place = camera.place === undefined ? (await trackOf(world, loading))?.lines[0][0] : findPlace(camera.place);
+  // Without a track nothing is awaited, so the workers start before the caller opens a device, which blocks.
+  const track = world.track === undefined ? undefined : await trackOf(world, loading);
+  const place = camera.place === undefined ? track?.lines[0][0] : findPlace(camera.place);
   const at = camera.at ?? (place && [place.longitude, place.latitude]) ??
     film.keyframes?.find((key) => key.camera?.at)?.camera?.at;
   const streamed = at && world.elevation === undefined && world.seed === undefined;

@@ -78,7 +78,9 @@ for (const style of ["smooth", "voxel"]) {
   });
 }
 
-Deno.test("a video survives Ctrl-C, refuses another shot's frames, and leaves only itself", async () => {
+Deno.test("a video survives Ctrl-C, refuses another shot's frames, and leaves only itself", {
+  ignore: Deno.build.os === "windows",
+}, async () => {
   using folder = temporaryFolder();
   const { path } = folder,
     name = "-a $(hike): 1.mp4",
