@@ -1,5 +1,6 @@
 import { type Altitudes, ANY_ALTITUDE } from "./ground_box.ts";
-import { MAX_LEVEL } from "./page.ts";
+import type { Square } from "./mercator.ts";
+import { type HeightPage, type ImageryPage, MAX_LEVEL } from "./page.ts";
 import { GRIDS } from "./relief.ts";
 import type { TerrainNode } from "./terrain_node.ts";
 import type { Tileset } from "./tileset.ts";
@@ -18,12 +19,23 @@ export interface Detail {
 }
 
 /** A node to draw, as a grid with so many quads a side. */
-export interface Patch {
-  node: TerrainNode;
-  quads: number;
+export class Patch implements Square {
+  level = 0;
+  x = 0;
+  y = 0;
+  node!: TerrainNode;
+  /** The pages that it is drawn with. */
+  heights?: HeightPage;
+  imagery?: ImageryPage;
+  quads = 0;
   /** Metres from the eye to its box, and the width of a pixel there. */
-  distance: number;
-  pixel: number;
+  distance = NaN;
+  pixel = NaN;
+}
+
+/** An order that gives whole numbers, which unlike differences cost no allocation. */
+export function nearestFirst(a: { distance: number }, b: { distance: number }): number {
+  return a.distance < b.distance ? -1 : a.distance > b.distance ? 1 : 0;
 }
 
 /** Triangles cut under the Earth's curve. That must stay far below a pixel, or water would show through level shores. */
@@ -43,54 +55,62 @@ const SMALLEST_NODE = 4;
  * Chooses the patches that cover a view, nearest first, and wants their pages. Call it during a round.
  *
  * The walk goes on below a node only when that node has its final heights, and reads nothing off the path. So a settled
- * choice depends on the view alone.
+ * choice depends on the view alone. A list of `patches` from an earlier call is filled anew, objects and all.
  */
-export function selectPatches(tileset: Tileset, view: Viewpoint, detail: Detail): Patch[] {
-  const patches: Patch[] = [];
+export function selectPatches(tileset: Tileset, view: Viewpoint, detail: Detail, patches: Patch[] = []): Patch[] {
+  let count = 0;
 
   function visit(node: TerrainNode, outer: Altitudes): void {
     if (node.level < ROOT_LEVEL) return split(node, outer);
     const { box } = node;
-    let distance = box.setRange(outer.low, outer.high).distanceTo(view.eye);
-    if (!view.sees(box, distance)) return;
-    const widest = box.width / view.pixelAt(distance);
+    if (!view.sees(box.setRange(outer.low, outer.high))) return;
+    const widest = box.width / view.pixelAt(box.distance);
     const startsDeeper = tileset.startsDeeper(node) && widest > 2 * SMALLEST_NODE;
     const withoutHeights = node.level < Math.max(FIRST_USEFUL_LEVEL, tileset.elevation.minLevel) &&
       (startsDeeper || widest > 2 * detail.nodePixels);
     if (withoutHeights) return split(node, outer);
 
-    tileset.wantHeights(node, distance);
+    tileset.wantHeights(node, box);
     const { relief } = node;
     if (!relief) return;
     // Finer levels have peaks and pits that this one smooths over.
     const margin = relief.roughness * 2 + box.width / 64;
-    distance = box.setRange(relief.low - margin, relief.high + margin).distanceTo(view.eye);
-    if (!view.sees(box, distance)) return;
+    if (!view.sees(box.setRange(relief.low - margin, relief.high + margin))) return;
 
-    const pixel = view.pixelAt(distance);
+    const pixel = view.pixelAt(box.distance);
     let grid = 0;
     for (const allowed = detail.errorPixels * pixel; grid < GRIDS.length - 1; grid++) {
       if (relief.errors[grid] + SAG_WEIGHT * box.sag / (GRIDS[grid] * GRIDS[grid]) <= allowed) break;
     }
     const wide = box.width / (detail.nodePixels * pixel);
-    const tooWide = wide > 1 && !(wide <= 4 && GRIDS[grid] <= PLAIN_QUADS && hasNoFinerPages(node, distance));
+    const tooWide = wide > 1 && !(wide <= 4 && GRIDS[grid] <= PLAIN_QUADS && hasNoFinerPages(node));
     if (node.final && node.level < MAX_LEVEL && (startsDeeper || tooWide)) {
-      if (detail.standIns && node.level % 3 === 0) tileset.wantImagery(node, distance);
+      if (detail.standIns && node.level % 3 === 0) tileset.wantImagery(node, box);
       const blind = node.heights === tileset.floor; // The floor says nothing of the data that may lie below.
       return split(node, blind ? outer : box);
     }
-    if (detail.imagery) tileset.wantImagery(node, distance);
-    patches.push({ node, quads: GRIDS[grid], distance, pixel });
+    if (detail.imagery) tileset.wantImagery(node, box);
+    const patch = patches[count++] ??= new Patch();
+    patch.level = node.level;
+    patch.x = node.x;
+    patch.y = node.y;
+    patch.node = node;
+    patch.heights = node.heights;
+    patch.imagery = detail.imagery ? node.imagery : undefined;
+    patch.quads = GRIDS[grid];
+    patch.distance = box.distance;
+    patch.pixel = pixel;
   }
 
   /**
    * Splitting such a node, if it is smooth, gains only tighter culling. It goes by the pages and not by the levels that
    * a source states, so that the same tiles give the same picture however they are served.
    */
-  function hasNoFinerPages(node: TerrainNode, distance: number): boolean {
+  function hasNoFinerPages(node: TerrainNode): boolean {
     if (node.heights!.level === node.level) return false;
     if (!detail.imagery) return true;
-    return distance >= GRASS_RANGE && (!tileset.wantImagery(node, distance) || node.imagery?.level !== node.level);
+    const { box } = node;
+    return box.distance >= GRASS_RANGE && (!tileset.wantImagery(node, box) || node.imagery?.level !== node.level);
   }
 
   function split(node: TerrainNode, outer: Altitudes): void {
@@ -98,5 +118,6 @@ export function selectPatches(tileset: Tileset, view: Viewpoint, detail: Detail)
   }
 
   visit(tileset.node(0, 0, 0), ANY_ALTITUDE);
-  return patches.sort((a, b) => a.distance - b.distance);
+  patches.length = count;
+  return patches.sort(nearestFirst);
 }

@@ -78,10 +78,10 @@ export class Tileset implements Disposable {
     return node;
   }
 
-  /** Wants a node's heights, and gives it the best that there are now. Nearer nodes load first. See `Layer.want`. */
-  wantHeights(node: TerrainNode, distance: number, gather = false): void {
+  /** Wants a node's heights, and gives it the best that there are now. What is `seen` nearer loads first. See `Layer.want`. */
+  wantHeights(node: TerrainNode, seen: { distance: number }, gather = false): void {
     if (node.heightsRound === this.#round) return;
-    const page = this.heights.want(node, distance, gather);
+    const page = this.heights.want(node, seen.distance, gather);
     if (page !== undefined) node.heightsRound = this.#round;
     // A node keeps its page while that loads anew after an eviction, so one demand cannot spoil another's choice.
     if (page === undefined && node.final) return;
@@ -91,9 +91,9 @@ export class Tileset implements Disposable {
   }
 
   /** The same for imagery. Says whether the node has the page that it will keep. */
-  wantImagery(node: TerrainNode, distance: number, gather = false): boolean {
+  wantImagery(node: TerrainNode, seen: { distance: number }, gather = false): boolean {
     if (!this.imagery || node.imageryRound === this.#round) return true;
-    const page = this.imagery.want(node, distance, gather);
+    const page = this.imagery.want(node, seen.distance, gather);
     if (page !== undefined) node.imageryRound = this.#round;
     if (page === undefined && node.finalImagery) return true;
     node.imagery = page === undefined ? this.imagery.best(node) : page ?? undefined;

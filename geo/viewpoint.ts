@@ -34,7 +34,9 @@ export class Viewpoint {
   readonly eye: Vec3;
   /** East, up and south at the eye. */
   readonly axes: [Vec3, Vec3, Vec3];
-  readonly #planes: { normal: Vec3; constant: number; shadowReach: number }[];
+  /** As `GroundBox.isBehind` takes them. Those that face away from the sun give way to a shadow's length. */
+  readonly #planes: number[] = [];
+  readonly #shadow = { metres: NaN };
   readonly #pixel: readonly [number, number];
   readonly #range: number;
   readonly #horizon: number;
@@ -47,11 +49,10 @@ export class Viewpoint {
     this.mapY = mapY(place.latitude);
     this.eye = toEarthCentred(place.longitude, place.latitude, place.altitude);
     this.axes = localAxes(place.longitude, place.latitude);
-    this.#planes = planes.map((plane) => {
-      const normal = outOfAxes(this.axes, plane.normal);
-      const shadowReach = sun ? Math.max(0, -plane.normal.dot(sun)) : 0;
-      return { normal, constant: plane.constant - normal.dot(this.eye), shadowReach };
-    });
+    for (const plane of planes) {
+      const normal = outOfAxes(this.axes, plane.normal), yields = sun ? Math.max(0, -plane.normal.dot(sun)) : 0;
+      this.#planes.push(normal.x, normal.y, normal.z, plane.constant - normal.dot(this.eye), yields);
+    }
     this.#pixel = pixel;
     this.#range = range;
     this.#horizon = horizon(place.altitude);
@@ -64,16 +65,13 @@ export class Viewpoint {
     return this.#pixel[0] + this.#pixel[1] * distance;
   }
 
-  /** Whether any of the box, which is `distance` away, may show. */
-  sees(box: GroundBox, distance: number): boolean {
-    if (distance > this.#range || box.high < this.#above) return false;
-    if (distance > this.#horizon + horizon(box.high)) return false;
-    const shadowLength = Math.min(LONGEST_SHADOW, Math.max(0, box.high - LOWEST_LAND) / this.#sunHeight);
-    for (const { normal, constant, shadowReach } of this.#planes) {
-      const inside = normal.dot(box.centre) + constant + shadowReach * shadowLength;
-      if (inside < 0 && inside + box.reach(normal) < 0) return false;
-    }
-    return true;
+  /** Whether any of the box may show. If so, the box has measured its distance from the eye. */
+  sees(box: GroundBox): boolean {
+    const { high } = box;
+    this.#shadow.metres = Math.min(LONGEST_SHADOW, Math.max(0, high - LOWEST_LAND) / this.#sunHeight);
+    if (high < this.#above || box.isBehind(this.#planes, this.#shadow)) return false;
+    const { distance } = box.measureFrom(this.eye);
+    return distance <= this.#range && (distance <= this.#horizon || distance <= this.#horizon + horizon(high));
   }
 }
 

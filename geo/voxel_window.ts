@@ -1,5 +1,6 @@
 import { type Altitudes, ANY_ALTITUDE, GroundBox } from "./ground_box.ts";
 import { mapScale, type Square, wrap } from "./mercator.ts";
+import { nearestFirst } from "./selection.ts";
 import type { TerrainNode } from "./terrain_node.ts";
 import type { Tileset } from "./tileset.ts";
 import type { Viewpoint } from "./viewpoint.ts";
@@ -136,33 +137,25 @@ export class VoxelWindow {
     const visit = (chunk: KnownChunk | undefined, altitudes: Altitudes, parent?: SeenChunk): void => {
       if (!chunk) return;
       const { ring, box, splits } = chunk;
-      let distance = box.setRange(altitudes.low, altitudes.high).distanceTo(view.eye);
-      if (!view.sees(box, distance)) return;
-      const final = this.#wantHeights(chunk, distance);
+      if (!view.sees(box.setRange(altitudes.low, altitudes.high))) return;
+      const final = chunk.heightsRound === this.#tileset.round || this.#wantHeights(chunk);
       if (!final && chunk.parts.some((part) => !part.heights)) return;
 
       const margin = this.grid.step(ring) + (splits ? (chunk.high - chunk.low) / 4 + this.grid.step(ring) : 0);
-      if (!(splits && chunk.blind)) {
-        distance = box.setRange(chunk.low - margin, chunk.high + margin).distanceTo(view.eye);
-      }
-      if (!view.sees(box, distance)) return;
+      if (!(splits && chunk.blind) && !view.sees(box.setRange(chunk.low - margin, chunk.high + margin))) return;
+      // Until its heights have come a chunk stands in for its children, and then no side of it can be trusted.
+      const openSides = splits ? ALL_SIDES : chunk.openSides ??= this.#openSides(chunk);
+      const found = { chunk, distance: box.distance, openSides, parent };
       if (splits && final) {
-        const outer = { chunk, distance, openSides: ALL_SIDES, parent };
-        for (let child = 0; child < 4; child++) visit(this.#child(chunk, child), box, outer);
+        for (let child = 0; child < 4; child++) visit(this.#child(chunk, child), box, found);
         return;
       }
-      this.wantImagery(chunk, distance);
-      // Until its heights have come a chunk stands in for its children, and then no side of it can be trusted.
-      seen.push({
-        chunk,
-        distance,
-        openSides: splits ? ALL_SIDES : chunk.openSides ??= this.#openSides(chunk),
-        parent,
-      });
+      this.wantImagery(found);
+      seen.push(found);
     };
 
     for (const root of this.#roots) visit(root, ANY_ALTITUDE);
-    return seen.sort((a, b) => a.distance - b.distance);
+    return seen.sort(nearestFirst);
   }
 
   #outermost(): (KnownChunk | undefined)[] {
@@ -228,12 +221,11 @@ export class VoxelWindow {
   }
 
   /** Says whether the chunk has the heights that it will keep. */
-  #wantHeights(chunk: KnownChunk, distance: number): boolean {
-    if (chunk.heightsRound === this.#tileset.round) return true;
+  #wantHeights(chunk: KnownChunk): boolean {
     let final = true, changed = false;
     for (const part of chunk.parts) {
       const node = this.#nodeOf(part);
-      this.#tileset.wantHeights(node, distance, GATHER);
+      this.#tileset.wantHeights(node, chunk.box, GATHER);
       final &&= node.final;
       // While a page is loaded anew after its eviction, the chunk keeps the one that it has.
       if (node.heights === part.heights || (!node.final && isAsFine(part.heights, node.heights))) continue;
@@ -250,9 +242,10 @@ export class VoxelWindow {
   }
 
   /** Wants a chunk's imagery, as `select` does for those that it gives. Call it during a round. */
-  wantImagery(chunk: Chunk, distance: number): void {
+  wantImagery(seen: SeenChunk): void {
+    const { chunk } = seen;
     for (const part of chunk.parts) {
-      const node = this.#nodeOf(part), final = this.#tileset.wantImagery(node, distance, GATHER);
+      const node = this.#nodeOf(part), final = this.#tileset.wantImagery(node, seen, GATHER);
       if (node.imagery === part.imagery || (!final && isAsFine(part.imagery, node.imagery))) continue;
       part.imagery = node.imagery;
       chunk.version++;

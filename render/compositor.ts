@@ -1,3 +1,4 @@
+import type { Patch } from "../geo/selection.ts";
 import { frame as frameBlocks } from "../shaders/common/frame.wgsl.ts";
 import { overcastOf } from "./clouds/cloud_layer.ts";
 import { CloudPasses } from "./clouds/clouds.ts";
@@ -55,6 +56,7 @@ export class Compositor {
   readonly #grass: Grass;
   readonly #water: WaterPasses;
   readonly #meshes: MeshPasses;
+  readonly #surveyed: Patch[] = [];
   readonly #makeVoxels: () => VoxelGround;
   #smooth?: SmoothGround;
   #voxels?: VoxelGround;
@@ -94,7 +96,7 @@ export class Compositor {
   choose(frame: Frame, view: View, setting?: Setting): Setting {
     const views = [view];
     if (!setting) {
-      setting = settingOf(frame);
+      setting = settingOf(frame, this.#surveyed);
       views.push(...setting.cascades?.views ?? [], ...setting.mirror ? [setting.mirror.view] : []);
     }
     this.ground(frame).choose(frame, views);
@@ -152,10 +154,10 @@ export class Compositor {
   }
 }
 
-function settingOf(frame: Frame): Setting {
+function settingOf(frame: Frame, surveyed: Patch[]): Setting {
   const { quality, look, sun, eye, waterLevel } = frame;
   if (quality.shadowScale === 0 && !look.water) return {};
-  const { nearest, farthest, lowest, final } = surveyExtent(frame);
+  const { nearest, farthest, lowest, final } = surveyExtent(frame, surveyed);
   // Until the extent is known, an offline frame would load the wrong casters.
   if (!final && !frame.interactive) return {};
   const wet = Math.min(lowest, eye.altitude) < waterLevel, view = wet && quality.mirrorScale > 0 && mirrorView(frame);

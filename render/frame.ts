@@ -135,8 +135,18 @@ export function worldValues({ eye, sun, look, tileset, groundScale, snowLine, wa
   };
 }
 
-/** The map offset, as the shaders mean it, of a point of the map. It goes the short way around the world. */
-export function mapOffset(from: { mapX: number; mapY: number }, x: number, y: number, size: number): [number, number] {
-  const east = x - from.mapX;
-  return [(east - Math.round(east + size / 2)) * 2 * Math.PI, (y - from.mapY) * 2 * Math.PI];
+/**
+ * Writes where a square of the map lies from a viewpoint, as the shaders mean it: its north-west corner as a map offset,
+ * and its side. It goes the short way around the world. `across` such squares go around it.
+ */
+export function placeSquare(
+  { mapX, mapY }: { mapX: number; mapY: number },
+  { x, y }: { x: number; y: number },
+  across: number,
+  out: { [index: number]: number },
+): void {
+  const east = x / across - mapX;
+  out[0] = (east - Math.round(east + 0.5 / across)) * 2 * Math.PI;
+  out[1] = (y / across - mapY) * 2 * Math.PI;
+  out[2] = 2 * Math.PI / across;
 }

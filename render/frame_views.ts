@@ -1,5 +1,5 @@
 // Works out which views a frame needs.
-import { selectPatches } from "../geo/selection.ts";
+import { type Patch, selectPatches } from "../geo/selection.ts";
 import { Viewpoint } from "../geo/viewpoint.ts";
 import type { Frame } from "./frame.ts";
 import type { Tile } from "./gpu/read_back.ts";
@@ -71,12 +71,14 @@ export interface Extent {
   final: boolean;
 }
 
-/** A coarse look at the whole picture, the same for each of its tiles. Call it during a round. */
-export function surveyExtent({ tileset, eye, lens, height, scenes, stage }: Frame): Extent {
+const SURVEY_DETAIL = { nodePixels: 128, errorPixels: 1, imagery: false };
+
+/** A coarse look at the whole picture, the same for each of its tiles. Call it during a round. It fills `patches` anew. */
+export function surveyExtent({ tileset, eye, lens, height, scenes, stage }: Frame, patches: Patch[]): Extent {
   const view = new Viewpoint(eye, { pixel: pixelOf(lens, Math.min(240, height / 2)), planes: sidePlanes(lens) });
   const extent = { nearest: Infinity, farthest: 0, lowest: Infinity, final: true };
   const wanted = tileset.heights.wanted;
-  for (const { node, distance } of selectPatches(tileset, view, { nodePixels: 128, errorPixels: 1, imagery: false })) {
+  for (const { node, distance } of selectPatches(tileset, view, SURVEY_DETAIL, patches)) {
     extent.nearest = Math.min(extent.nearest, distance);
     extent.farthest = Math.max(extent.farthest, distance + 1.5 * node.box.width);
     extent.lowest = Math.min(extent.lowest, node.box.low);

@@ -4,6 +4,9 @@ import type { Gpu } from "./gpu.ts";
 /** Values for a struct's members, by their names in WGSL. Vectors, matrices and arrays are flat lists. */
 export type StructValues = Record<string, number | ArrayLike<number>>;
 
+/** A view of each of a struct's members, by its name in WGSL. A scalar is a list of one. */
+export type StructViews = Record<string, Words[keyof Words]>;
+
 /** Where a struct's member lies, in words, and which of the views of `Words` writes it. */
 interface Member {
   name: string;
@@ -31,6 +34,7 @@ export class Struct {
   #layout?: { size: number; members: Member[] };
   /** Kept from call to call, as most structs are written in every frame. */
   #words = wordsOf(0);
+  #item?: { words: Uint32Array; views: StructViews };
 
   /** Takes any WGSL that declares the struct. */
   constructor(code: string, name: string) {
@@ -57,9 +61,15 @@ export class Struct {
     return this.#packAll([values]);
   }
 
-  #packAll(items: StructValues[]): Uint8Array<ArrayBuffer> {
-    const { size, members } = this.#layout ?? this.#reflect(), bytes = Math.max(1, items.length) * size;
+  /** The bytes for so many structs, and at least one. */
+  #room(count: number): Uint8Array<ArrayBuffer> {
+    const bytes = Math.max(1, count) * this.size;
     if (this.#words.uint32.byteLength < bytes) this.#words = wordsOf(2 * bytes);
+    return new Uint8Array(this.#words.uint32.buffer, 0, bytes);
+  }
+
+  #packAll(items: StructValues[]): Uint8Array<ArrayBuffer> {
+    const bytes = this.#room(items.length), { size, members } = this.#layout!;
     for (const { name, offset, length, scalar } of members) {
       const target = this.#words[scalar];
       for (let i = 0, at = offset; i < items.length; i++, at += size / 4) {
@@ -69,7 +79,7 @@ export class Struct {
         else for (let j = 0; j < length; j++) target[at + j] = j < value.length ? value[j] : 0;
       }
     }
-    return new Uint8Array(this.#words.uint32.buffer, 0, bytes);
+    return bytes;
   }
 
   /** Writes one struct to a uniform buffer, which is made if there is none yet. */
@@ -81,7 +91,35 @@ export class Struct {
 
   /** Writes an array of structs to a buffer, which is replaced if it is too small. */
   writeAll(gpu: Gpu, buffer: GPUBuffer | undefined, usage: number, items: StructValues[]): GPUBuffer {
-    const bytes = this.#packAll(items);
+    return this.#send(gpu, buffer, usage, this.#packAll(items));
+  }
+
+  /** The same without an object for each struct: `fill` sets every member for an item. For lists that each frame makes. */
+  writeEach<Item>(
+    gpu: Gpu,
+    buffer: GPUBuffer | undefined,
+    usage: number,
+    items: readonly Item[],
+    fill: (item: Item, members: StructViews) => void,
+  ): GPUBuffer {
+    const bytes = this.#room(items.length),
+      all = this.#words.uint32,
+      { words, views } = this.#item ??= this.#makeItem();
+    for (let i = 0, at = 0; i < items.length; i++) {
+      fill(items[i], views);
+      for (let word = 0; word < words.length; word++) all[at++] = words[word];
+    }
+    return this.#send(gpu, buffer, usage, bytes);
+  }
+
+  #makeItem(): { words: Uint32Array; views: StructViews } {
+    const words = wordsOf(this.size);
+    const views = this.#layout!.members
+      .map(({ name, offset, length, scalar }) => [name, words[scalar].subarray(offset, offset + length)]);
+    return { words: words.uint32, views: Object.fromEntries(views) };
+  }
+
+  #send(gpu: Gpu, buffer: GPUBuffer | undefined, usage: number, bytes: Uint8Array<ArrayBuffer>): GPUBuffer {
     buffer = gpu.atLeast(buffer, this.#name, bytes.length, usage);
     gpu.device.queue.writeBuffer(buffer, 0, bytes);
     return buffer;

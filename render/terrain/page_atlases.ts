@@ -7,7 +7,6 @@ import {
   IMAGERY_CELLS,
   IMAGERY_STRIDE,
   type ImageryPage,
-  windowIn,
 } from "../../geo/page.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import { Atlas } from "./atlas.ts";
@@ -20,9 +19,10 @@ export interface Served extends Square {
 }
 
 /** The corner and the side of a square in an atlas, in texels, and the level of its page. */
-export type AtlasWindow = [x: number, y: number, side: number, level: number];
+type AtlasWindow = { [index: number]: number };
 
-const NO_IMAGERY: AtlasWindow = [BORDER, BORDER, 0, 31];
+/** Stands for the level of a page that is not there. */
+const NO_LEVEL = 31;
 
 /** The heights and the imagery on the GPU; see `shaders/terrain/pages.wgsl.ts`. */
 export class PageAtlases {
@@ -50,8 +50,14 @@ export class PageAtlases {
     return { ...this.heights.textures, ...this.imagery.textures };
   }
 
+  /** Whether a square's pages are there already. */
+  has({ heights, imagery }: Served): boolean {
+    return this.heights.has(heights!) && (!imagery || this.imagery.has(imagery));
+  }
+
   /** Uploads the pages of the squares. */
   hold(squares: Served[]): void {
+    if (squares.length > 0 && squares.every((square) => this.has(square))) return;
     this.heights.hold(heightsOf(squares));
     this.imagery.hold(imageryOf(squares));
   }
@@ -69,12 +75,12 @@ export class PageAtlases {
       (squares.length <= imagery.limit || imageryOf(squares).size <= imagery.limit);
   }
 
-  heightWindow(square: Served): AtlasWindow {
-    return windowOf(this.heights, HEIGHT_CELLS, square.heights!, square);
+  heightWindow<Out extends AtlasWindow>(square: Served, out: Out): Out {
+    return windowOf(this.heights, HEIGHT_CELLS, square.heights, square, out);
   }
 
-  imageryWindow(square: Served): AtlasWindow {
-    return square.imagery ? windowOf(this.imagery, IMAGERY_CELLS, square.imagery, square) : NO_IMAGERY;
+  imageryWindow<Out extends AtlasWindow>(square: Served, out: Out): Out {
+    return windowOf(this.imagery, IMAGERY_CELLS, square.imagery, square, out);
   }
 
   /** Whether some of a square has no imagery. */
@@ -97,7 +103,20 @@ export function imageryOf(squares: Served[]): Set<ImageryPage> {
   return pages;
 }
 
-function windowOf<Page extends Square>(atlas: Atlas<Page>, cells: number, page: Page, square: Square): AtlasWindow {
-  const slot = atlas.corner(page), window = windowIn(page, square);
-  return [slot[0] + BORDER + window[0] * cells, slot[1] + BORDER + window[1] * cells, window[2] * cells, page.level];
+function windowOf<Page extends Square, Out extends AtlasWindow>(
+  atlas: Atlas<Page>,
+  cells: number,
+  page: Page | undefined,
+  square: Square,
+  out: Out,
+): Out {
+  out[0] = out[1] = BORDER;
+  out[2] = 0;
+  out[3] = page?.level ?? NO_LEVEL;
+  if (!page) return out;
+  const slot = atlas.corner(page), side = cells / (1 << square.level - page.level);
+  out[0] += slot[0] + (square.x * side - page.x * cells);
+  out[1] += slot[1] + (square.y * side - page.y * cells);
+  out[2] = side;
+  return out;
 }

@@ -3,16 +3,16 @@ import { HEIGHT_CELLS, IMAGERY_CELLS } from "../../geo/page.ts";
 import { type Patch, selectPatches } from "../../geo/selection.ts";
 import { patchShader, patchStruct } from "../../shaders/terrain/patch.wgsl.ts";
 import { surfaceShader } from "../../shaders/terrain/surface.wgsl.ts";
-import { type Frame, mapOffset } from "../frame.ts";
+import { type Frame, placeSquare } from "../frame.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import type { Program } from "../gpu/programs.ts";
-import { Struct, type StructValues } from "../gpu/struct.ts";
+import { Struct, type StructViews } from "../gpu/struct.ts";
 import type { Drawing, Pass, ProgramOptions } from "../graph/pass.ts";
 import { DEPTH, GBUFFER } from "../light/light.ts";
 import type { View } from "../view.ts";
 import { type GridMeshes, makeGridMeshes } from "./grid_meshes.ts";
 import type { Ground } from "./ground.ts";
-import { heightsOf, imageryOf, type PageAtlases, type Served } from "./page_atlases.ts";
+import { heightsOf, imageryOf, type PageAtlases } from "./page_atlases.ts";
 import { rationUploads, type Rough, roughStep } from "./stand_ins.ts";
 
 export const patchLayout = new Struct(patchStruct, "Patch");
@@ -27,9 +27,6 @@ const SURFACE: Program = { label: "terrain surface", code: surfaceShader };
 /** Pages of heights, and of imagery, that an interactive frame sends to the GPU, besides a few stand-ins. */
 export const UPLOADS_PER_FRAME = 24;
 
-/** A patch with the pages that it is drawn with. */
-interface Drawn extends Patch, Served {}
-
 /** Terrain as a surface: each chosen patch is one of a few grids, displaced by its page of heights. */
 export class SmoothGround implements Ground {
   readonly ready = "heightAtlas";
@@ -37,9 +34,11 @@ export class SmoothGround implements Ground {
   readonly #atlases: PageAtlases;
   readonly #grids: GridMeshes;
   readonly #instances = new Map<string, GPUBuffer>();
-  #chosen = new Map<View, Drawn[]>();
+  #views: View[] = [];
+  /** By the names of the views. The lists are used again by each choice. */
+  readonly #chosen = new Map<string, Patch[]>();
   /** The patches of all views. */
-  #all: Drawn[] = [];
+  #all: Patch[] = [];
   #uploaded = false;
 
   constructor(gpu: Gpu, atlases: PageAtlases) {
@@ -51,10 +50,15 @@ export class SmoothGround implements Ground {
   choose(frame: Frame, views: View[]): void {
     // A view that needs more pages than the atlases hold makes do with larger nodes.
     for (let coarser = 1; coarser < 2 ** 10; coarser *= 1.25) {
-      this.#chosen = new Map(views.map((view) => [view, patchesOf(frame, view, coarser)]));
-      this.#all = ([] as Drawn[]).concat(...this.#chosen.values());
+      const lists = views.map(({ name, viewpoint, detail }) => {
+        const patches = this.#chosen.get(name) ?? [];
+        this.#chosen.set(name, patches);
+        return selectPatches(frame.tileset, viewpoint, { ...detail, nodePixels: detail.nodePixels * coarser }, patches);
+      });
+      this.#all = ([] as Patch[]).concat(...lists);
       if (this.#atlases.fits(this.#all)) break;
     }
+    this.#views = views;
     if (frame.interactive) this.#ration(frame);
     this.#uploaded = false;
   }
@@ -62,6 +66,7 @@ export class SmoothGround implements Ground {
   #ration({ tileset, eye }: Frame): void {
     tileset.wantBackdrop(mapX(eye.longitude), mapY(eye.latitude));
     const all = this.#all, atlases = this.#atlases;
+    if (all.every((patch) => atlases.has(patch))) return;
     const heights = rationUploads(heightsOf(all), UPLOADS_PER_FRAME, atlases.heights, tileset.heights);
     const imagery = tileset.imagery &&
       rationUploads(imageryOf(all), UPLOADS_PER_FRAME, atlases.imagery, tileset.imagery);
@@ -114,7 +119,7 @@ export class SmoothGround implements Ground {
 
   /** A view's patches. Once its first pass has run, they are in the order of its instances. */
   patchesOf(view: View): Patch[] {
-    return this.#chosen.get(view)!;
+    return this.#chosen.get(view.name)!;
   }
 
   instancesOf(view: View): GPUBuffer {
@@ -127,7 +132,7 @@ export class SmoothGround implements Ground {
 
   /** Draws a view's patches with a program that takes `patchLayout`: one call for each grid. */
   draw(drawing: Drawing, view: View, program: Program, options: ProgramOptions = {}): void {
-    const patches = this.#chosen.get(view)!, { pass } = drawing;
+    const patches = this.patchesOf(view), { pass } = drawing;
     drawing.use(program, { ...options, resources: { ...this.#atlases.textures, ...options.resources } });
     pass.setIndexBuffer(this.#grids.indices, "uint16");
     pass.setVertexBuffer(0, this.#instances.get(view.name)!);
@@ -143,45 +148,39 @@ export class SmoothGround implements Ground {
     this.#uploaded = true;
     if (interactive) this.#atlases.hold(this.#all);
     else this.#atlases.arrange(this.#all);
-    for (const [view, patches] of this.#chosen) {
-      const rough = patches.filter(({ node, heights }) => !node.final || heights !== node.heights);
+    for (const view of this.#views) {
       // The sort is stable, so each grid's patches stay nearest first.
-      const values = patches.sort((a, b) => b.quads - a.quads).map((patch) => this.#instance(view, patch, rough));
-      const buffer = patchLayout.writeAll(this.#gpu, this.#instances.get(view.name), GPUBufferUsage.VERTEX, values);
-      this.#instances.set(view.name, buffer);
+      const patches = this.patchesOf(view).sort((a, b) => b.quads - a.quads), before = this.#instances.get(view.name);
+      const rough = patches.filter(({ node, heights }) => !node.final || heights !== node.heights);
+      const fill = (patch: Patch, members: StructViews) => this.#describe(view, patch, rough, members);
+      this.#instances.set(view.name, patchLayout.writeEach(this.#gpu, before, GPUBufferUsage.VERTEX, patches, fill));
     }
   }
 
-  #instance({ viewpoint, detail }: View, patch: Drawn, rough: Rough[]): StructValues {
-    const { node, quads, pixel } = patch;
-    const size = 1 / (1 << node.level), coarser = node.level - node.heights!.level, inPage = (1 << coarser) - 1;
+  #describe({ viewpoint, detail }: View, patch: Patch, rough: Rough[], members: StructViews): void {
+    const { node, quads, pixel } = patch, coarser = node.level - node.heights!.level, inPage = (1 << coarser) - 1;
     // A neighbour may have a coarser grid, and across the page's edge coarser heights too.
     const onEdge = ((node.x + 1 & inPage) <= 1 || (node.y + 1 & inPage) <= 1) && node.heights!.level > 0;
-    const skirt = 4 * detail.errorPixels * pixel * node.relief!.steepness + 4 * node.relief!.roughness +
+    placeSquare(viewpoint, node, 1 << node.level, members.square);
+    members.square[3] = 4 * detail.errorPixels * pixel * node.relief!.steepness + 4 * node.relief!.roughness +
       (onEdge ? 2 * node.box.width * (inPage + 1) / HEIGHT_CELLS : 0) + roughStep(node, rough);
-    const offset = mapOffset(viewpoint, node.x * size, node.y * size, size);
-    return {
-      square: [offset[0], offset[1], size * 2 * Math.PI, skirt],
-      heights: this.#atlases.heightWindow(patch),
-      imagery: this.#atlases.imageryWindow(patch),
-      quads,
-      level: node.level,
-    };
+    this.#atlases.heightWindow(patch, members.heights);
+    this.#atlases.imageryWindow(patch, members.imagery);
+    members.quads[0] = quads;
+    members.level[0] = node.level;
   }
 
   #surfaceSwitches({ tileset, quality }: Frame, view: View): boolean[] {
-    const patches = this.#chosen.get(view)!.filter(({ node }) => node.heights !== tileset.floor);
-    const enlarged = quality.samples > 1 && view.kind === "picture" &&
-      patches.some(({ node, imagery, pixel }) =>
-        imagery && node.box.width * 2 ** (node.level - imagery.level) / IMAGERY_CELLS > pixel
-      );
-    return [patches.some(({ imagery }) => imagery), patches.some((patch) => this.#atlases.isBare(patch)), enlarged];
+    const mayEnlarge = quality.samples > 1 && view.kind === "picture";
+    let photo = false, bare = false, enlarged = false;
+    for (const patch of this.patchesOf(view)) {
+      const { node, imagery } = patch;
+      if (node.heights === tileset.floor) continue;
+      bare ||= this.#atlases.isBare(patch);
+      if (!imagery) continue;
+      photo = true;
+      enlarged ||= mayEnlarge && node.box.width * (1 << node.level - imagery.level) / IMAGERY_CELLS > patch.pixel;
+    }
+    return [photo, bare, enlarged];
   }
-}
-
-function patchesOf({ tileset }: Frame, { viewpoint, detail }: View, coarser: number): Drawn[] {
-  return selectPatches(tileset, viewpoint, { ...detail, nodePixels: detail.nodePixels * coarser }).map((patch) => {
-    const { node, quads, distance, pixel } = patch, { level, x, y, heights, imagery } = node;
-    return { node, quads, distance, pixel, level, x, y, heights, imagery: detail.imagery ? imagery : undefined };
-  });
 }

@@ -113,8 +113,8 @@ export class ChunkBuilder {
     const slot = this.#atlases.heights.corner(part.heights!);
     const ground = groundPoint((chunk.x * CHUNK - 1) / columns, (chunk.y * CHUNK - 1) / columns, groundScale);
     return {
-      heights: this.#atlases.heightWindow(part),
-      imagery: this.#atlases.imageryWindow(part),
+      heights: this.#atlases.heightWindow(part, []),
+      imagery: this.#atlases.imageryWindow(part, []),
       corner,
       texel: cornerInPage(part, part.heights!).map((fixed, axis) => fixed + (slot[axis] << WEIGHT_BITS)),
       first,

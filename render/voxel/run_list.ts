@@ -4,7 +4,7 @@ import { outOfAxes } from "../../geo/geo_frame.ts";
 import { Vec3 } from "../../math/vec3.ts";
 import { CHUNK_RUNS, TOPS } from "../../shaders/voxel/faces.wgsl.ts";
 import { runsShader, runStruct, seenStruct } from "../../shaders/voxel/runs.wgsl.ts";
-import { mapOffset } from "../frame.ts";
+import { placeSquare } from "../frame.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import type { Program } from "../gpu/programs.ts";
 import { Struct } from "../gpu/struct.ts";
@@ -17,16 +17,15 @@ const RUNS: Program = { label: "list voxel runs", code: runsShader };
 const seenLayout = new Struct(seenStruct, "Seen");
 export const runLayout = new Struct(runStruct, "Run");
 
-/** The way from a box to the lens. */
-const toLens = new Vec3();
+/** The way from a box to the lens, and half the box, along its axes. */
+const toLens = new Vec3(), half = new Vec3();
 
 /** A bit for each of a chunk's buckets that may face a lens: at a point, or if `parallel` in a direction. */
 function facingBuckets({ chunk: { box }, openSides }: SeenChunk, lens: Vec3, parallel: boolean): number {
-  if (parallel) toLens.copy(lens);
-  else lens.sub(box.centre, toLens);
+  const { x: east, y: up, z: south } = parallel ? box.directionInto(lens, toLens) : box.pointInto(lens, toLens);
+  box.half(half);
   // Within a chunk the walls turn a little with the meridians and the Earth's curve.
-  const slack = toLens.length() * box.width * 2e-6, size = parallel ? 0 : 1, { axes, half } = box;
-  const east = toLens.dot(axes[0]), up = toLens.dot(axes[1]), south = toLens.dot(axes[2]);
+  const slack = toLens.length() * box.width * 2e-6, size = parallel ? 0 : 1;
   const across = size * half.x + slack, along = size * half.z + slack;
   const sides = +(east > -across) | +(east < across) << 1 | +(south > -along) << 2 | +(south < along) << 3;
   return sides & openSides | +(up + size * half.y + slack > 0) << TOPS | sides << TOPS + 1;
@@ -57,23 +56,21 @@ export class RunList {
   /** Lists those of the chunks that are built. `sift` leaves out hidden columns, and needs an eye above the ground. */
   fill(context: PassContext, view: View, chunks: SeenChunk[], grid: VoxelGrid, store: ChunkStore, sift: boolean): void {
     const gpu = this.#gpu, { STORAGE, VERTEX } = GPUBufferUsage, { lens, viewpoint } = view, { pool } = store;
-    const parallel = lens.far !== undefined, values = [];
+    const parallel = lens.far !== undefined;
     const facing = parallel
       ? outOfAxes(viewpoint.axes, lens.forward.negate())
       : outOfAxes(viewpoint.axes, lens.position).add(viewpoint.eye);
-    for (const seen of chunks) {
-      const { chunk } = seen, built = store.built.get(chunk), size = CHUNK / grid.columns(chunk.ring);
-      if (!built) continue;
-      const offset = mapOffset(viewpoint, chunk.x * size, chunk.y * size, size);
-      values.push({
-        square: [offset[0], offset[1], size * 2 * Math.PI / CHUNK, grid.step(chunk.ring)],
-        base: built.base,
-        slot: built.allotment.slot,
-        buckets: facingBuckets(seen, facing, parallel),
-        channelBits: built.channelBits,
-      });
-    }
-    const seen = this.#seen = seenLayout.writeAll(gpu, this.#seen, STORAGE, values), count = values.length;
+    const listed = chunks.filter(({ chunk }) => store.built.has(chunk)), count = listed.length;
+    const seen = this.#seen = seenLayout.writeEach(gpu, this.#seen, STORAGE, listed, (seen, members) => {
+      const { chunk } = seen, built = store.built.get(chunk)!, { square } = members;
+      placeSquare(viewpoint, chunk, grid.columns(chunk.ring) / CHUNK, square);
+      square[2] /= CHUNK;
+      square[3] = grid.step(chunk.ring);
+      members.base[0] = built.base;
+      members.slot[0] = built.allotment.slot;
+      members.buckets[0] = facingBuckets(seen, facing, parallel);
+      members.channelBits[0] = built.channelBits;
+    });
     const runs = this.runs = gpu.atLeast(
       this.runs,
       "voxel runs",

@@ -133,7 +133,7 @@ export class VoxelGround implements Ground {
     const { build, drawn, roots, postponed } = planBuilds(
       [...this.#seen.values()],
       { versionOf: (chunk) => built.get(chunk)?.version, most, room },
-      ({ chunk, distance }) => window.wantImagery(chunk, distance),
+      (seen) => window.wantImagery(seen),
     );
     this.#seen = new Map([...this.#seen.keys()].map((view, i) => [view, drawn[i]]));
     this.#buildable = build;

@@ -57,6 +57,6 @@ Deno.test("a ground box holds all of its square", () => {
     const box = new GroundBox(x * size, y * size, size).setRange(-400, 8900);
     const along = (start: number) => (start + Math.max(0, Math.min(1, random.randomDouble(-0.5, 1.5)))) * size;
     const point = toEarthCentred(longitudeAt(along(x)), latitudeAt(along(y)), i % 3 ? 8900 : -400);
-    assertLess(box.distanceTo(point), 1e-6, `${level}/${x}/${y}`);
+    assertLess(box.measureFrom(point).distance, 1e-6, `${level}/${x}/${y}`);
   }
 });

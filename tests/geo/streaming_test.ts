@@ -127,7 +127,7 @@ Deno.test("disposing ends every wait and every load", async () => {
 Deno.test("a node has its parent's page until its own is there, and keeps its own through an eviction", async () => {
   using tileset = fieldTileset(() => 7, { budget: 0 });
   using live = tileset.demand();
-  const node = tileset.node(11, 2, 0), want = () => tileset.wantHeights(node, 0);
+  const node = tileset.node(11, 2, 0), want = () => tileset.wantHeights(node, { distance: 0 });
   await tileset.settle(wanting(tileset, [1]));
   live.update(want);
   assertEquals([node.heights!.level, node.final], [10, false]);

@@ -7,6 +7,8 @@ import type { HeightEncoding } from "../options.ts";
 const CODES = { terrarium: [1 / 256, -32768], mapbox: [0.1, -10000] } as const;
 /** Even at zoom 0, neighbouring heights differ by less than this many metres on average. A photo's differ by more. */
 const ROUGHEST = 600;
+/** Places of a picture that are looked at to tell what it holds. */
+const SAMPLED = 1024;
 
 /** A source that was named for elevation holds pictures. */
 export class NotHeightsError extends InputError {
@@ -21,11 +23,35 @@ export function decodeHeights(colours: Uint32Array, encoding: HeightEncoding): F
   for (let i = 0; i < heights.length; i++) {
     const colour = colours[i], code = (colour & 0xff) << 16 | colour & 0xff00 | colour >> 16 & 0xff;
     const height = lowest + code * step;
+    heights[i] = height;
     // -9999 is a raster's mark for a void, which tile cutters pass on.
     const isVoid = colour >>> 24 === 0 || code === 0 || height === -9999;
-    heights[i] = isVoid || height < DEEPEST || height > HIGHEST ? NaN : height;
+    // Choosing between the height and NaN in one expression would make V8 allocate each number.
+    if (isVoid || height < DEEPEST || height > HIGHEST) heights[i] = NaN;
   }
   return heights;
+}
+
+/** Colours that have data, spread over the picture, each followed by its neighbour. */
+function samplePairs(colours: Uint32Array, stride: number): Uint32Array {
+  const pairs = new Uint32Array(2 * SAMPLED), last = colours.length - 1;
+  let count = 0;
+  for (let at = 0; at <= last && count < pairs.length; at += stride) {
+    if (colours[at] >>> 24 === 0 || (colours[at] & 0xffffff) === 0) continue;
+    pairs[count++] = colours[at];
+    pairs[count++] = colours[Math.min(at + 1, last)];
+  }
+  return pairs.subarray(0, count);
+}
+
+function isPlausible(pairs: Uint32Array, encoding: HeightEncoding): boolean {
+  const heights = decodeHeights(pairs, encoding);
+  let plausible = 0, roughness = 0;
+  for (let at = 0; at < heights.length; at += 2) {
+    if (!Number.isNaN(heights[at]) || (pairs[at] & 0xffffff) === 0x0a0000) plausible++;
+    roughness += Math.abs(heights[at] - heights[at + 1]) || 0;
+  }
+  return plausible >= 0.9 * pairs.length / 2 && roughness < ROUGHEST * plausible;
 }
 
 /**
@@ -33,26 +59,11 @@ export function decodeHeights(colours: Uint32Array, encoding: HeightEncoding): F
  * and of 84 to 165 in the other.
  */
 export function guessContent(colours: Uint32Array): HeightEncoding | "grey" | "picture" | "nothing" {
-  const pairs: number[] = [], step = Math.ceil(colours.length / 4096) | 1;
-  const hasData = (colour: number) => colour >>> 24 !== 0 && (colour & 0xffffff) !== 0;
-  for (const stride of [step, 1]) {
-    for (let at = 0; at < colours.length && pairs.length < 8192; at += stride) {
-      if (hasData(colours[at])) pairs.push(colours[at], colours[at + 1] ?? colours[at]);
-    }
-    if (pairs.length > 0) break;
-  }
+  let pairs = samplePairs(colours, Math.ceil(colours.length / SAMPLED) | 1);
+  if (pairs.length === 0) pairs = samplePairs(colours, 1);
   if (pairs.length === 0) return "nothing";
   if (pairs.every((colour) => (colour & 0xffff) === (colour >> 8 & 0xffff))) return "grey";
-  for (const encoding of ["terrarium", "mapbox"] as const) {
-    const heights = decodeHeights(Uint32Array.from(pairs), encoding);
-    let plausible = 0, roughness = 0;
-    for (let at = 0; at < heights.length; at += 2) {
-      if (!Number.isNaN(heights[at]) || (pairs[at] & 0xffffff) === 0x0a0000) plausible++;
-      roughness += Math.abs(heights[at] - heights[at + 1]) || 0;
-    }
-    if (plausible >= 0.9 * pairs.length / 2 && roughness < ROUGHEST * plausible) return encoding;
-  }
-  return "picture";
+  return (["terrarium", "mapbox"] as const).find((encoding) => isPlausible(pairs, encoding)) ?? "picture";
 }
 
 /** What to tell the user where a source did not state its encoding. */
