@@ -103,6 +103,8 @@ async function buildingRows(device: GPUDevice, field: HeightField): Promise<Comp
       }
     }) / count;
   await arrive(renderer, stage, target);
+  // A first stretch is not timed, since the driver compiles a variant of the voxelizer at its first use.
+  await frames(WALKED / STEP, STEP);
   const walking = await frames(WALKED / STEP, STEP);
   await arrive(renderer, stage, target);
   const standing = await frames(4, 0), full = { unit: "ms", peer: "a full rebuild", theirs: median(rebuilds) };
