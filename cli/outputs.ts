@@ -1,4 +1,5 @@
 // The files that `render` writes.
+import { dirname } from "node:path";
 import { encodeJpeg, encodePng } from "../io/image.ts";
 import { InputError } from "../io/input_error.ts";
 import { toUrl } from "../io/location.ts";
@@ -49,7 +50,7 @@ export async function checkOutputs({ world, output: { file, depth } }: FullShot)
   await Promise.all((depth === undefined ? [file] : [file, depth]).map(checkWritable));
 }
 
-/** Throws now if a file could not be written later, because it or a part of its path is of the wrong kind. */
+/** Throws now if a file could not be written later. */
 async function checkWritable(file: string): Promise<void> {
   const found = await Deno.stat(file).catch((error) => {
     if (error instanceof Deno.errors.NotADirectory) {
@@ -57,4 +58,18 @@ async function checkWritable(file: string): Promise<void> {
     }
   });
   if (found && !found.isFile) throw new InputError(`cannot write ${file}: it is a folder or a device; name a file`);
+  await checkFolder(dirname(file), file);
+}
+
+/** Tries a folder, or the nearest one above it that is there. Only a refusal counts; the real write reports the rest. */
+async function checkFolder(folder: string, file: string): Promise<void> {
+  if (Deno.permissions.querySync({ name: "write", path: folder }).state !== "granted") return;
+  try {
+    await Deno.remove(await Deno.makeTempFile({ dir: folder, prefix: ".kaibab-", suffix: ".tmp" }));
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound && dirname(folder) !== folder) return checkFolder(dirname(folder), file);
+    if (error instanceof Deno.errors.PermissionDenied || (error as { code?: string }).code === "EROFS") {
+      throw new InputError(`cannot write ${file}: the folder ${folder} is read-only; choose another`);
+    }
+  }
 }

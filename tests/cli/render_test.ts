@@ -1,5 +1,6 @@
 import { assert, assertEquals, assertMatch, assertRejects, assertStringIncludes } from "@std/assert";
 import { join } from "@std/path";
+import { checkOutputs } from "../../cli/outputs.ts";
 import { readShot } from "../../cli/shot_flags.ts";
 import { decodeImage } from "../../io/image.ts";
 import { InputError } from "../../io/input_error.ts";
@@ -149,4 +150,17 @@ Deno.test("a source without tiles, or with unreadable ones under the camera, fai
   const { code, err } = await render("--elevation", "land.json", "--allow-gaps");
   assertStringIncludes(err, "has no height at 8.01,47.01, and some of it could not be read");
   assertEquals(code, 1);
+});
+
+Deno.test("a read-only folder is found before any work is done, and trying a folder leaves nothing in it", async () => {
+  using folder = temporaryFolder();
+  const shot = { world: {}, output: { file: join(folder.path, "new/deep/a.png") } }, { makeTempFile } = Deno;
+  await checkOutputs(shot);
+  assertEquals([...Deno.readDirSync(folder.path)], []);
+
+  // No mode of a folder would stop root.
+  using _ = { [Symbol.dispose]: () => Deno.makeTempFile = makeTempFile };
+  Deno.makeTempFile = (options) =>
+    options.dir === folder.path ? Promise.reject(new Deno.errors.PermissionDenied()) : makeTempFile(options);
+  await assertRejects(() => checkOutputs(shot), Error, `the folder ${folder.path} is read-only`);
 });
