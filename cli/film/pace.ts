@@ -4,21 +4,26 @@ const WINDOW = 30, BAR = 24;
 /** How fast frames are coming, and how long the rest will take. */
 export class Pace {
   readonly #total: number;
-  readonly #kept: number;
   readonly #started = performance.now();
+  /** When each frame was drawn. Frames are written in bursts, so those times would not tell the rate of a short film. */
   readonly #times: number[] = [];
+  #done: number;
 
   /** `kept` of the frames were there before. */
   constructor(total: number, kept: number) {
     this.#total = total;
-    this.#kept = kept;
+    this.#done = kept;
   }
 
-  tick(): void {
+  drawn(): void {
     this.#times.push(performance.now());
   }
 
-  /** When the first frame was done, and the mean time of the others: the first also compiles and loads the most. */
+  written(): void {
+    this.#done++;
+  }
+
+  /** When the first frame was drawn, and the mean time of the others: the first also compiles and loads the most. */
   get timings(): { firstFrameMs: number; perFrameMs: number } {
     return { firstFrameMs: this.#times[0] ?? 0, perFrameMs: this.#meanOf(this.#times) };
   }
@@ -30,7 +35,7 @@ export class Pace {
   }
 
   toString(): string {
-    const done = this.#kept + this.#times.length, filled = Math.floor(BAR * done / (this.#total || 1));
+    const done = this.#done, filled = Math.floor(BAR * done / (this.#total || 1));
     const bar = `[${"#".repeat(filled).padEnd(BAR, "-")}] ${done}/${this.#total}`;
     if (this.#times.length < 2) return bar;
     const each = this.#meanOf(this.#times.slice(-WINDOW)), left = Math.round((this.#total - done) * each / 1000);

@@ -47,7 +47,7 @@ export async function renderSequence(
     progress.report(pace.toString());
     const onWritten = (frame: number) => {
       arrivals.get(frame)!.resolve();
-      pace.tick();
+      pace.written();
       progress.report(pace.toString());
     };
     const inOrder = async function* (): AsyncGenerator<Uint8Array> {
@@ -59,7 +59,7 @@ export async function renderSequence(
     };
     signal.addEventListener("abort", () => arrivals.forEach(({ resolve }) => resolve()));
     signal.throwIfAborted();
-    const jobs = [writeFrames(session, { numbers, pictures, depths, onWritten })];
+    const jobs = [writeFrames(session, { numbers, pictures, depths, onDrawn: () => pace.drawn(), onWritten })];
     if (joins) {
       jobs.push(
         writeVideo(file, inOrder(), { fps, credits: session.terrain.credits, scratch: pictures.folder, signal }),

@@ -7,6 +7,7 @@ export interface FrameJob {
   numbers: readonly number[];
   pictures: FrameFolder;
   depths?: FrameFolder;
+  onDrawn(): void;
   /** Hears of each frame once it is on disk. */
   onWritten(frame: number): void;
 }
@@ -17,7 +18,7 @@ export interface FrameJob {
  */
 export async function writeFrames(
   session: ShotSession,
-  { numbers, pictures, depths, onWritten }: FrameJob,
+  { numbers, pictures, depths, onDrawn, onWritten }: FrameJob,
 ): Promise<void> {
   using encoders = new Encoders();
   const [width, height] = session.shot.output.size, { credits } = session.terrain;
@@ -26,6 +27,7 @@ export async function writeFrames(
     for (const [index, frame] of numbers.entries()) {
       const distances = depths && await session.distances(frame);
       const picture = await session.picture(frame, numbers[index + 1]);
+      onDrawn();
       const write = encoders.encode(pictures.fileOf(frame), picture, credits).then(async (bytes) => {
         if (distances) await depths.write(frame, encodePfm(distances, width, height));
         await pictures.write(frame, bytes);
