@@ -32,7 +32,9 @@ const LEAST_HEIGHT = 0.1;
 /** Data wider than this is no block to stand back from. */
 const WIDEST_BLOCK = 2_500_000;
 /** A survey is blind in the outermost samples, so what it knows is stretched to the edge. */
-const STRETCH = 1.1;
+const STRETCH = 1.06;
+/** Samples from the middle of a block to its edge, and the share of it between looks: enough to find its islands. */
+const BLOCK_SAMPLES = 128, BLOCK_STEP = 0.014;
 
 export async function placeCamera(
   shot: FullShot,
@@ -107,10 +109,10 @@ async function standBack(shot: FullShot, tileset: Tileset): Promise<Stance | und
   const { camera, film, output } = shot, { x, y, width, length } = measure(tileset.elevation.bounds);
   const blockWidth = Math.max(width, length);
   if (blockWidth > WIDEST_BLOCK) return undefined;
-  const survey = await Survey.take(tileset, longitudeAt(x), latitudeAt(y), blockWidth / 2);
+  const survey = await Survey.take(tileset, longitudeAt(x), latitudeAt(y), blockWidth / 2, BLOCK_SAMPLES);
   const known: number[][] = [], outward = (share: number) => clamp(share * STRETCH, -0.5, 0.5);
-  for (let j = -0.49; j < 0.5; j += 0.035) {
-    for (let i = -0.49; i < 0.5; i += 0.035) {
+  for (let j = -0.49; j < 0.5; j += BLOCK_STEP) {
+    for (let i = -0.49; i < 0.5; i += BLOCK_STEP) {
       known.push([outward(i) * width, outward(j) * length, survey.heightAt(i * width, j * length)]);
     }
   }

@@ -13,6 +13,7 @@ import { renderShot } from "../../../render/render_shot.ts";
 import { parseShot } from "../../../render/shot/schema.ts";
 import { openTerrain } from "../../../render/shot/sources.ts";
 import { planStill } from "../../../render/shot/staging.ts";
+import { epsgKeys, writeTiff } from "../../support/tiff.ts";
 import { heightColour, temporaryFolder, tilePng, writeElevationTiles } from "../../support/tiles.ts";
 import { onScreen, ridgeHeight, SWITCHBACKS, writeRidge, writeTrack } from "../film/ridge.ts";
 
@@ -42,6 +43,18 @@ Deno.test("a raster and a track frame themselves, in a wide picture and in a tal
     assertFramed(await stage({ world: { elevation }, output: { size } }), corners([10, 0, 10.1, 0.1]));
     assertFramed(await stage({ world: { elevation, track }, output: { size } }), draped);
   }
+});
+
+Deno.test("a narrow island far from the rest of the data is framed too", async () => {
+  using folder = temporaryFolder();
+  const elevation = writeTiff(`${folder.path}/coast.tif`, {
+    width: 200,
+    height: 200,
+    grid: [10, 0.2, 0.001, 0.001],
+    keys: epsgKeys(4326),
+    value: (x, y) => y < 80 || (Math.abs(x - 60) < 5 && y > 150) ? 100 : NaN,
+  });
+  assertFramed(await stage({ world: { elevation } }), [...corners([10, 0.12, 10.2, 0.2]), [10.06, 0.002]]);
 });
 
 Deno.test("a tile folder whose coarse zooms cover the world is framed at its finest", async () => {
