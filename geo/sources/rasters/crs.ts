@@ -51,6 +51,8 @@ const WEB_MERCATOR: Crs = {
 const BUILT_IN = new Map<number | undefined, Crs>([
   ...[4326, 4269, 4258, 4979].map((code) => [code, { ...WGS84, name: `EPSG:${code}` }] as const),
   ...[3857, 3785, 900913, 102100].map((code) => [code, WEB_MERCATOR] as const),
+  // Plate carrée is on a sphere, but its PROJ string is that of EPSG:4087, which proj4 takes to the ellipsoid.
+  [32662, scaledDegrees("EPSG:32662", EQUATOR / 360, EQUATOR / 360)],
 ]);
 
 /** The parts of proj4's projections that its types leave out. */

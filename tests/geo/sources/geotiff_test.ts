@@ -98,6 +98,9 @@ Deno.test("coordinate systems are applied with their datum's shift", async () =>
       [epsgKeys(7855), 500000.00, 5905127.63, 147, -37, 2],
       [epsgKeys(3460), 2133331.56, 4022480.13, -179.999, -16.793, 2],
       [polar, 190690.46, -2179601.92, -40, 70, 0.1],
+      // These two are by EPSG's formulas: the arc of the meridian, and the equator's radius times the angle.
+      [epsgKeys(4087), 1113194.91, 6097230.31, 10, 55, 0.1],
+      [epsgKeys(32662), 1113194.91, 6122571.99, 10, 55, 0.1],
     ]
   ) {
     for (const axis of [0, 1]) {
