@@ -8,11 +8,21 @@ import { addInfoCommand } from "./info.ts";
 import { addRenderCommand } from "./render.ts";
 import { addServeCommand } from "./serve.ts";
 
+/** The parser takes whatever follows a flag as its value, even the next flag. */
+function refuseSwallowedFlag(command: Command): void {
+  const names = command.options.map(({ long }) => long);
+  for (const option of command.options) {
+    const next = [command.getOptionValue(option.attributeName())].flat().find((value) => names.includes(value ?? ""));
+    if (next) throw new InputError(`${option.long} needs a value before ${next}: ${option.flags}`);
+  }
+}
+
 /** Runs a command line, and ends the process with its exit code. */
 export async function runProgram(args: string[]): Promise<never> {
   const program = new Command("kaibab")
     .description("Draws real or invented terrain, smooth or as cubes, with or without a GPU.")
     .version(manifest.version)
+    .hook("preAction", (_, command) => refuseSwallowedFlag(command))
     .exitOverride();
   for (
     const add of [

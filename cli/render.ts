@@ -35,6 +35,9 @@ async function render(file: string | undefined, flags: Record<string, unknown>):
     );
   }
   await checkOutputs(shot);
+  if (shot.look.style === "smooth" && (flags.voxelSize ?? flags.voxelRange) !== undefined) {
+    loading.onWarning?.("the smooth style has no cubes; add --style voxel or --style tinted");
+  }
 
   using progress = new Progress();
   progress.show("opening the sources", true);

@@ -67,20 +67,29 @@ export function addShotFlags(command: Command): Command {
     const choices = path === "look.debug" ? `: ${DEBUG_VIEWS.join(", ")}` : "";
     command.option(flag, v.getDescription(entry.wrapped) + choices + fallback);
   }
+  command.allowExcessArguments().hook("preAction", ({ args }) => refuseMisplaced(args, command.opts()));
   return addSourceFlags(command).option("--no-credits", "draw no credits into the picture");
 }
+
+const SOURCE_NAME = /\.(tiff?|hgt|asc|pmtiles|mbtiles|zip|gz)$|\{z\}/i;
 
 /** What people put in the shot file's place, and what to do with it. */
 const MISPLACED: [looks: RegExp, fix: string][] = [
   [/^-?[\d.]+$/, "join a flag's numbers with a comma and no space, as in --at -112.1,36.06"],
   [/\.(png|jpe?g|mp4|webm)$/i, "put -o before it to write it, or --elevation to draw it"],
-  [/\.(tiff?|hgt|asc|pmtiles|mbtiles)$|\{z\}/i, "put --elevation or --imagery before it"],
+  [SOURCE_NAME, "put --elevation or --imagery before it"],
   [/\.gpx$/i, "put --track before it"],
 ];
 
-function refuseMisplaced(file: string): void {
-  const fix = MISPLACED.find(([looks]) => looks.test(file))?.[1];
-  if (fix) throw new InputError(`${file} is not a shot file; ${fix}`);
+function refuseMisplaced(args: string[], { elevation, imagery }: Tree): void {
+  for (const file of args) {
+    // A shell has expanded a pattern, or split a path at its spaces.
+    const fix = (elevation || imagery) && SOURCE_NAME.test(file)
+      ? "give each source its own --elevation or --imagery, or name their folder; quote a path with spaces"
+      : MISPLACED.find(([looks]) => looks.test(file))?.[1];
+    if (fix) throw new InputError(`${file} is not a shot file; ${fix}`);
+  }
+  if (args.length > 1) throw new InputError(`${args[1]} follows ${args[0]}, but only one shot file can be given`);
 }
 
 type Tree = Record<string, unknown>;
@@ -96,7 +105,6 @@ export async function readShot(
   flags: Tree,
 ): Promise<{ shot: FullShot; loading: LoadingOptions }> {
   const { world, loading } = readSourceFlags(flags);
-  if (file !== undefined) refuseMisplaced(file);
   const shot: Tree = file === undefined ? {} : await readShotFile(file);
   const given = SHOT_FLAGS.filter(([flag]) => flags[optionName(flag)] !== undefined),
     paths = given.map(([, path]) => path);

@@ -84,6 +84,8 @@ async function recogniseFile(file: ByteFile, url: URL, context: SourceContext, a
   if (rasters.length > 0) return rasters;
   const what = /^\s*<(!doctype html|html)/i.test(text)
     ? "is a web page; give the address of the file itself"
+    : /<gpx\b/i.test(text)
+    ? "is a GPX track, not terrain; render takes it with --track"
     : /^version https:\/\/git-lfs/.test(text)
     ? "is a Git LFS pointer; fetch the file with git lfs pull"
     : "holds no GeoTIFF, SRTM tile, ASCII grid, picture, TileJSON, PMTiles or MBTiles; gdal_translate -of COG converts other rasters";

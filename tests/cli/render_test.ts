@@ -1,7 +1,8 @@
 import { assert, assertEquals, assertMatch, assertRejects, assertStringIncludes } from "@std/assert";
 import { join } from "@std/path";
+import { Command } from "commander";
 import { checkOutputs } from "../../cli/outputs.ts";
-import { readShot } from "../../cli/shot_flags.ts";
+import { addShotFlags, readShot } from "../../cli/shot_flags.ts";
 import { decodeImage } from "../../io/image.ts";
 import { InputError } from "../../io/input_error.ts";
 import { writeRidge } from "../render/film/ridge.ts";
@@ -44,7 +45,10 @@ Deno.test("flags override a shot file, also its other way of saying the same", a
 
 Deno.test("what stands in the shot file's place by mistake is told its flag", async () => {
   const fixes = { "dem.tif": "--elevation", "out.png": "-o", "hike.gpx": "--track", "36.06": "a comma and no space" };
-  for (const [file, fix] of Object.entries(fixes)) await assertRejects(() => readShot(file, {}), InputError, fix);
+  const command = addShotFlags(new Command().argument("[shot]")).action(() => {});
+  for (const [file, fix] of Object.entries(fixes)) {
+    await assertRejects(() => command.parseAsync([file], { from: "user" }), InputError, fix);
+  }
 });
 
 Deno.test("render writes a picture and its depth, and --json describes the run", async () => {
@@ -81,6 +85,9 @@ Deno.test("bad input exits with 2 and one line, and harms no file", async () => 
     [["--seed", "1", "--at", "36.06,-112.1"], "did you mean -112.1,36.06?"],
     [["--seed", "1", "--track", "typo.json"], "this is not GPX"],
     [["--elevation", "none.tif"], "none.tif"],
+    [["--elevation", "a.tif", "b.tif", "c.tif"], "give each source its own --elevation"],
+    [["typo.json", "more.json"], "only one shot file"],
+    [["--water", "--size", "96x54"], "--water needs a value"],
     [["--orbit"], "old.png holds one picture"],
     [["-o", "a.gif"], "cannot tell what to write"],
     [["-o", "old.png/%d.png"], "a part of its path is a file"],
