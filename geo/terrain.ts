@@ -1,9 +1,13 @@
+import * as v from "valibot";
+import { checkKeys } from "../io/check_keys.ts";
+import { InputError } from "../io/input_error.ts";
 import type { GeoPoint } from "./ellipsoid.ts";
 import { proceduralElevation } from "./procedural/source.ts";
 import { selectPatches } from "./selection.ts";
 import { warnOfBlank } from "./sources/blank.ts";
+import { overlap } from "./sources/bounds.ts";
 import { createContext } from "./sources/context.ts";
-import type { LoadingOptions, SourceOptions } from "./sources/options.ts";
+import { LOADING_KEYS, type LoadingOptions, type SourceOptions, sourceOptions } from "./sources/options.ts";
 import type { SourceContext, TileCounts } from "./sources/source.ts";
 import { Tileset } from "./tileset.ts";
 import { Viewpoint } from "./viewpoint.ts";
@@ -14,6 +18,21 @@ export interface TerrainOptions extends SourceOptions, LoadingOptions {
   seed?: number;
   /** Bytes of decoded ground to keep in memory; what is in view stays even beyond it. Default: 128 MiB. */
   memoryBudget?: number;
+}
+
+export const TERRAIN_KEYS: readonly string[] = [
+  ...Object.keys(sourceOptions.entries),
+  "seed",
+  "memoryBudget",
+  ...LOADING_KEYS,
+];
+
+const HEIGHT_KEYS = ["encoding", "bounds", "extent", "heightRange", "heightScale", "heightOffset", "nodata"] as const;
+
+function checkOptions(options: TerrainOptions): void {
+  checkKeys("a terrain's options", options, TERRAIN_KEYS);
+  const [issue] = v.safeParse(sourceOptions, options).issues ?? [];
+  if (issue) throw new InputError(`${v.getDotPath(issue)} cannot be ${issue.received}: ${issue.message}`);
 }
 
 const tilesets = new WeakMap<Terrain, Tileset>();
@@ -45,9 +64,12 @@ export class Terrain implements Disposable {
 
   /** Opens the sources. Throws an `InputError` if one cannot be used. */
   static async open(options: TerrainOptions = {}): Promise<Terrain> {
+    checkOptions(options);
     const { elevation, imagery, crs, seed = 1, memoryBudget = 128 * 2 ** 20 } = options,
       context = createContext(options);
     context.workers.warmUp(2);
+    const idle = elevation === undefined && HEIGHT_KEYS.find((key) => options[key] !== undefined);
+    if (idle) context.warn(`${idle} describes an elevation source, and none is given`);
     // The procedural world starts without any of the readers.
     const readers = () => import("./sources/open.ts");
     const heights = elevation === undefined
@@ -57,7 +79,11 @@ export class Terrain implements Disposable {
       ? undefined
       : readers().then(({ openImagery }) => openImagery(imagery, { crs, elevation: heights }, context));
     try {
-      return new Terrain(new Tileset(...await Promise.all([heights, colours]), memoryBudget, context.warn), context);
+      const [ground, pictures] = await Promise.all([heights, colours]);
+      if (pictures && !overlap(ground.bounds, pictures.bounds)) {
+        context.warn(`${pictures.name} lies wholly outside ${ground.name}, so none of it shows`);
+      }
+      return new Terrain(new Tileset(ground, pictures, memoryBudget, context.warn), context);
     } catch (error) {
       context[Symbol.dispose]();
       for (const source of await Promise.allSettled([heights, colours])) {

@@ -8,6 +8,7 @@ import { Vec3 } from "../math/vec3.ts";
 import type { Camera } from "../scene/camera.ts";
 import type { SceneNode } from "../scene/scene_node.ts";
 import { GROUND_BLOCK } from "../shaders/common/noise.wgsl.ts";
+import { checkStage } from "./check_arguments.ts";
 import type { StructValues } from "./gpu/struct.ts";
 import type { Pass } from "./graph/pass.ts";
 import { type Lens, lensOf } from "./lens.ts";
@@ -67,6 +68,7 @@ export interface Frame {
 const NO_WATER = -1e5;
 
 export function describeFrame(stage: Stage, width: number, height: number, interactive = false): Frame {
+  checkStage(stage);
   const look = parseLook(stage.look), { origin } = stage.frame, time = stage.time ?? 0;
   const eye = stage.frame.toGeographic(stage.camera.position), space = new GeoFrame(eye);
   const [azimuth, elevation] = sunAngles(look, origin, time).map((angle) => angle * DEGREE);

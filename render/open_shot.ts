@@ -1,13 +1,14 @@
 import { DEGREE } from "../geo/ellipsoid.ts";
 import type { GeoFrame } from "../geo/geo_frame.ts";
-import type { LoadingOptions } from "../geo/sources/options.ts";
+import { LOADING_KEYS, type LoadingOptions } from "../geo/sources/options.ts";
 import type { Terrain } from "../geo/terrain.ts";
+import { checkKeys } from "../io/check_keys.ts";
 import type { PerspectiveCamera } from "../scene/perspective_camera.ts";
 import type { SceneNode } from "../scene/scene_node.ts";
 import type { Stage } from "./frame.ts";
 import type { Pass } from "./graph/pass.ts";
 import type { Look } from "./shot/look.ts";
-import type { GeoPose } from "./shot/pose.ts";
+import { checkPose, type GeoPose } from "./shot/pose.ts";
 import { cameraOf, poseOf } from "./shot/pose_camera.ts";
 import { type FullShot, parseShot, type Shot, type ShotWorld } from "./shot/schema.ts";
 import { openTerrain, pinSources } from "./shot/sources.ts";
@@ -19,8 +20,8 @@ export interface ShotStage extends Stage, Disposable {
   camera: PerspectiveCamera;
   /** The shot's look, with all that it left open chosen. */
   look: Look;
-  /** The camera's place and direction on the Earth. Assigning moves the camera. */
-  pose: GeoPose;
+  /** The camera's place and direction on the Earth. Assigning a whole pose moves the camera. */
+  pose: Readonly<GeoPose>;
   /** The present view as a shot that leaves nothing to be chosen, so that rendering it gives this view. */
   toShot(): Shot;
   /**
@@ -47,6 +48,7 @@ export interface ShotStage extends Stage, Disposable {
  * ```
  */
 export async function openShot(shot: Shot = {}, options: LoadingOptions = {}): Promise<ShotStage> {
+  checkKeys("the options of openShot", options, LOADING_KEYS);
   const full = parseShot(shot), terrain = await openTerrain(full, options);
   const stage = new OpenShot(terrain, pinSources(full.world, terrain), options);
   try {
@@ -79,10 +81,12 @@ class OpenShot implements ShotStage {
   }
 
   get pose(): Required<GeoPose> {
-    return poseOf(this.camera, this.frame);
+    // Frozen, since a change to this copy would move nothing.
+    return Object.freeze(poseOf(this.camera, this.frame));
   }
 
   set pose(pose: GeoPose) {
+    checkPose(pose);
     const { position, rotation } = cameraOf({ ...pose, roll: pose.roll ?? 0, fov: 50 }, this.frame, [1, 1]);
     Object.assign(this.camera, { position, rotation });
   }

@@ -1,4 +1,5 @@
-import type { LoadingOptions } from "../geo/sources/options.ts";
+import { LOADING_KEYS, type LoadingOptions } from "../geo/sources/options.ts";
+import { checkKeys } from "../io/check_keys.ts";
 import type { Pixels } from "../io/pixels.ts";
 import { ShotSession } from "./shot/session.ts";
 import { parseShot, type Shot } from "./shot/schema.ts";
@@ -10,6 +11,8 @@ export interface RenderShotOptions extends LoadingOptions {
   /** Stops the work, also within a frame. The signal's reason is then thrown. */
   signal?: AbortSignal;
 }
+
+export const RENDER_SHOT_KEYS: readonly string[] = ["device", "signal", ...LOADING_KEYS];
 
 /**
  * Renders a shot, once all its terrain has loaded. The same shot gives the same bytes on the same driver.
@@ -26,6 +29,7 @@ export interface RenderShotOptions extends LoadingOptions {
  * ```
  */
 export async function renderShot(shot: Shot = {}, options: RenderShotOptions = {}): Promise<Pixels> {
+  checkKeys("the options of renderShot", options, RENDER_SHOT_KEYS);
   using session = await ShotSession.open(parseShot(shot), options);
   return await session.picture();
 }

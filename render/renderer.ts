@@ -1,5 +1,6 @@
 import type { Demand } from "../geo/demand.ts";
 import type { Pixels } from "../io/pixels.ts";
+import { checkDevice, checkSize } from "./check_arguments.ts";
 import { Compositor, type Order, type Setting } from "./compositor.ts";
 import { ChannelView } from "./debug/debug_passes.ts";
 import { describeFrame, type Frame, type Stage } from "./frame.ts";
@@ -47,6 +48,14 @@ export interface RendererStats {
 /** Interactive frames go through a pattern of this many samples. */
 const JITTER_CYCLE = 8;
 
+/** All that a renderer keeps on the GPU. */
+interface Equipment {
+  gpu: Gpu;
+  compositor: Compositor;
+  temporal: TemporalFilter;
+  channels: ChannelView;
+}
+
 const compositors = new WeakMap<Renderer, Compositor>();
 
 /** The parts of a renderer, for the engine's own tests and benchmarks. */
@@ -71,11 +80,9 @@ export function compositorOf(renderer: Renderer): Compositor {
  * ```
  */
 export class Renderer implements Disposable {
-  readonly #gpu: Gpu;
-  readonly #compositor: Compositor;
-  readonly #temporal: TemporalFilter;
-  readonly #channels: ChannelView;
-  readonly #onProgress?: (pending: number) => void;
+  readonly #device: GPUDevice;
+  readonly #options: RendererOptions;
+  #equipment: Equipment;
   #previous?: Frame;
   #frames = 0;
   #disposed = false;
@@ -86,17 +93,33 @@ export class Renderer implements Disposable {
 
   /** The device stays the caller's. */
   constructor(device: GPUDevice, options: RendererOptions = {}) {
-    const gpu = this.#gpu = new Gpu(device), { voxelBudget = 128 * 2 ** 20, onWarning = console.warn } = options;
-    gpu.timer.enabled = options.timing ?? false;
-    compositors.set(this, this.#compositor = gpu.guard(() => new Compositor(gpu, voxelBudget, onWarning)));
-    this.#temporal = new TemporalFilter(gpu);
-    this.#channels = new ChannelView(gpu);
-    this.#onProgress = options.onProgress;
+    checkDevice(device);
+    this.#device = device;
+    this.#options = { ...options };
+    this.#equipment = this.#equip();
+  }
+
+  #equip(): Equipment {
+    const gpu = new Gpu(this.#device), { voxelBudget = 128 * 2 ** 20, onWarning = console.warn } = this.#options;
+    gpu.timer.enabled = this.#options.timing ?? false;
+    const compositor = gpu.guard(() => new Compositor(gpu, voxelBudget, onWarning));
+    compositors.set(this, compositor);
+    return { gpu, compositor, temporal: new TemporalFilter(gpu), channels: new ChannelView(gpu) };
+  }
+
+  /** A frame that failed leaves tables and chunks that count as built but never were, so the next starts afresh. */
+  #soundEquipment(): Equipment {
+    if (this.#disposed) throw new Error("the renderer has been disposed");
+    if (this.#equipment.gpu.spoilt) {
+      this.#equipment.gpu[Symbol.dispose]();
+      this.#equipment = this.#equip();
+    }
+    return this.#equipment;
   }
 
   /** Memory, time and loading. */
   get stats(): RendererStats {
-    const { peakBytes, timer } = this.#gpu;
+    const { peakBytes, timer } = this.#equipment.gpu;
     return { gpuBytes: peakBytes, passes: { ...timer.totals }, pending: this.#live?.pending ?? 0 };
   }
 
@@ -105,7 +128,7 @@ export class Renderer implements Disposable {
    * blends with the frames before it. A GPU error is thrown by a later call.
    */
   draw(stage: Stage, target: GPUTexture): void {
-    const gpu = this.#gpu, compositor = this.#compositor, { width, height } = target;
+    const { gpu, compositor, temporal, channels } = this.#soundEquipment(), { width, height } = target;
     gpu.throwIfFailed();
     this.#ahead?.[Symbol.dispose]();
     const frame = describeFrame(stage, width, height, true), number = this.#frames++;
@@ -115,8 +138,8 @@ export class Renderer implements Disposable {
       this.#live = frame.tileset.demand();
     }
     this.#previous = frame;
-    const channel = this.#channels.pass(frame, target);
-    const last = channel ? [channel] : [this.#temporal.pass(motion), toneMapPass("light", target)];
+    const channel = channels.pass(frame, target);
+    const last = channel ? [channel] : [temporal.pass(motion), toneMapPass("light", target)];
     const samplings = [channel ? CENTRED : sampling(number, JITTER_CYCLE)];
 
     const view = pictureView(frame, tilesOf(width, height, Infinity)[0]),
@@ -128,7 +151,9 @@ export class Renderer implements Disposable {
 
   /** Waits until all the terrain in view has loaded, and draws a picture that depends on nothing but the stage. */
   async render(stage: Stage, options: PictureOptions): Promise<Pixels> {
-    const frame = describeFrame(stage, options.width, options.height), channel = this.#channels.pass(frame);
+    checkSize(options);
+    const frame = describeFrame(stage, options.width, options.height);
+    const channel = this.#soundEquipment().channels.pass(frame);
     const samples = channel ? 1 : frame.quality.samples;
     const last = channel ? [channel] : samples > 1 ? [accumulatePass, toneMapPass("light")] : [toneMapPass("color")];
     const samplings = Array.from({ length: samples }, (_, index) => sampling(index, samples));
@@ -142,6 +167,7 @@ export class Renderer implements Disposable {
 
   /** Metres from the eye to the solid surface along each pixel's centre ray, top row first; 0 for the sky. */
   async renderDistances(stage: Stage, options: PictureOptions): Promise<Float32Array> {
+    checkSize(options);
     const order = { last: [distancePass], output: "distance", samplings: [CENTRED] };
     return new Float32Array(
       (await this.#renderTiles(describeFrame(stage, options.width, options.height), order, options, {})).buffer,
@@ -155,14 +181,14 @@ export class Renderer implements Disposable {
     { tilePixels, next }: PictureOptions,
     setting?: Setting,
   ): Promise<Uint8Array> {
-    const gpu = this.#gpu, compositor = this.#compositor, { width, height, tileset } = frame;
+    const { gpu, compositor } = this.#soundEquipment(), { width, height, tileset } = frame;
     const ground = gpu.guard(() => compositor.ground(frame)), bytes = new Uint8Array(width * height * 4);
     const tiles = tilesOf(width, height, tilePixels);
     using demand = tileset.demand();
     for (const tile of tiles) {
       const view = pictureView(frame, tile), shared = setting;
       do {
-        const settled = demand.settle(() => compositor.choose(frame, view, shared), this.#onProgress);
+        const settled = demand.settle(() => compositor.choose(frame, view, shared), this.#options.onProgress);
         // The first round has claimed the loads that are under way, so none is cancelled.
         this.#ahead?.[Symbol.dispose]();
         setting = await settled;
@@ -181,7 +207,7 @@ export class Renderer implements Disposable {
     const view = pictureView(frame, tile);
     this.#ahead = frame.tileset.demand();
     // What fails here fails again for the picture that needs it.
-    this.#ahead.settle(() => this.#compositor.choose(frame, view)).catch(() => {});
+    this.#ahead.settle(() => this.#equipment.compositor.choose(frame, view)).catch(() => {});
   }
 
   /** Frees its GPU memory. */
@@ -189,6 +215,6 @@ export class Renderer implements Disposable {
     this.#disposed = true;
     this.#ahead?.[Symbol.dispose]();
     this.#live?.[Symbol.dispose]();
-    this.#gpu[Symbol.dispose]();
+    this.#equipment.gpu[Symbol.dispose]();
   }
 }

@@ -10,6 +10,12 @@ export function contains(bounds: Bounds, longitude: number, latitude: number): b
   return latitude >= bounds[1] && latitude <= bounds[3] && wrap(longitude - bounds[0], 360) <= widthOf(bounds);
 }
 
+/** Whether two bounds have any place in common. */
+export function overlap(a: Bounds, b: Bounds): boolean {
+  const south = Math.max(a[1], b[1]);
+  return (contains(a, b[0], south) && south <= b[3]) || (contains(b, a[0], south) && south <= a[3]);
+}
+
 export function boundsOfSquare({ level, x, y }: Square): Bounds {
   const size = 2 ** -level;
   return [longitudeAt(x * size), latitudeAt((y + 1) * size), longitudeAt((x + 1) * size), latitudeAt(y * size)];

@@ -74,6 +74,16 @@ export interface SourceOptions {
   nodata?: number;
 }
 
+export const LOADING_KEYS = [
+  "cache",
+  "cacheLimit",
+  "offline",
+  "allowGaps",
+  "timeout",
+  "fetch",
+  "onWarning",
+] as const satisfies (keyof LoadingOptions)[];
+
 /** How sources are read. Unlike {@linkcode SourceOptions}, these belong to a run and not to a shot. */
 export interface LoadingOptions {
   /** A folder that keeps what was downloaded. Deno only. Default: none. */

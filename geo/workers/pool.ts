@@ -5,10 +5,14 @@ interface Hand {
   worker: Worker;
   jobs: Map<number, PromiseWithResolvers<unknown>>;
   failures: number;
+  idleTimer?: ReturnType<typeof setTimeout>;
 }
 
 /** A WebAssembly codec leaks its stack with each error until it fails on sound files too, so its worker is replaced. */
 const MOST_FAILURES = 32;
+
+/** Deno does not exit while a worker lives. Idle ones stop, so that a script which disposes of nothing still ends. */
+const IDLE_MILLISECONDS = 5000;
 
 const disposed = () => new DOMException("the terrain has been disposed", "AbortError");
 
@@ -29,6 +33,7 @@ export class WorkerPool implements Disposable {
   run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> {
     if (this.#disposed) return Promise.reject(disposed());
     const hand = this.#leastBusy(), id = this.#nextId++, job = Promise.withResolvers<unknown>();
+    clearTimeout(hand.idleTimer);
     hand.jobs.set(id, job);
     hand.worker.postMessage({ id, name, input });
     return job.promise as Promise<TaskOutput<Name>>;
@@ -52,18 +57,27 @@ export class WorkerPool implements Disposable {
       else hand.jobs.get(id)?.resolve(output);
       hand.jobs.delete(id);
       if (error) hand.failures++;
-      if (hand.failures >= MOST_FAILURES && hand.jobs.size === 0) this.#dismiss(hand, disposed());
+      if (hand.jobs.size > 0) return;
+      if (hand.failures >= MOST_FAILURES) this.#dismiss(hand, disposed());
+      else this.#rest(hand);
     };
     hand.worker.onerror = (event) => {
       event.preventDefault();
       this.#dismiss(hand, new Error(`a worker stopped: ${event.message ?? "worker.js could not be loaded"}`));
     };
     this.#hands.push(hand);
+    this.#rest(hand);
     return hand;
+  }
+
+  #rest(hand: Hand): void {
+    if (typeof Deno === "undefined" || this.#disposed) return;
+    Deno.unrefTimer(hand.idleTimer = setTimeout(() => this.#dismiss(hand, disposed()), IDLE_MILLISECONDS));
   }
 
   #dismiss(hand: Hand, reason: Error): void {
     this.#hands = this.#hands.filter((other) => other !== hand);
+    clearTimeout(hand.idleTimer);
     hand.worker.terminate();
     for (const job of hand.jobs.values()) job.reject(reason);
   }

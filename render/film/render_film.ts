@@ -1,6 +1,7 @@
+import { checkKeys } from "../../io/check_keys.ts";
 import { InputError } from "../../io/input_error.ts";
 import type { Pixels } from "../../io/pixels.ts";
-import type { RenderShotOptions } from "../render_shot.ts";
+import { RENDER_SHOT_KEYS, type RenderShotOptions } from "../render_shot.ts";
 import { parseShot, type Shot } from "../shot/schema.ts";
 import { ShotSession } from "../shot/session.ts";
 
@@ -40,6 +41,7 @@ export async function* renderFilm(
   shot: Shot = {},
   options: RenderFilmOptions = {},
 ): AsyncGenerator<FilmFrame, void, undefined> {
+  checkKeys("the options of renderFilm", options, ["only", ...RENDER_SHOT_KEYS]);
   const { only = () => true } = options;
   if (typeof only !== "function") throw new InputError("the option only must be a function of a frame's number");
   using session = await ShotSession.open(parseShot(shot), { ...options, film: true });

@@ -26,6 +26,8 @@ export class Gpu implements Disposable {
   readonly timer: PassTimer;
   /** The most bytes of buffers and textures that were alive at once. */
   peakBytes = 0;
+  /** Whether it has thrown an error. Commands may then have been dropped. */
+  spoilt = false;
   #bytes = 0;
   readonly #owned = new Map<GPUBuffer | GPUTexture, number>();
   readonly #views = new WeakMap<GPUTexture, GPUTextureView[]>();
@@ -91,6 +93,9 @@ export class Gpu implements Disposable {
     for (const filter of filters) this.device.pushErrorScope(filter);
     try {
       return work();
+    } catch (error) {
+      this.spoilt = true;
+      throw error;
     } finally {
       for (const filter of filters.reverse()) {
         const check = this.device.popErrorScope().then((error) => {
@@ -108,7 +113,9 @@ export class Gpu implements Disposable {
 
   /** Throws the first error that has come to light. */
   throwIfFailed(): void {
-    if (this.#failure) throw this.#failure;
+    if (!this.#failure) return;
+    this.spoilt = true;
+    throw this.#failure;
   }
 
   /** Throws the first error of all the guarded work so far. */

@@ -1,3 +1,4 @@
+import { InputError } from "../../io/input_error.ts";
 import type { Resource } from "../gpu/bindings.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import type { Pass, PassContext, ProgramOptions } from "./pass.ts";
@@ -84,7 +85,7 @@ function makeContext(
       pass.provides?.includes(name);
     const resource = allowed && resources.get(name);
     if (!resource) {
-      throw new Error(
+      throw new InputError(
         `the pass "${label}" uses "${name}", which ${allowed ? "was not provided" : "it does not declare"}`,
       );
     }

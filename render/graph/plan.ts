@@ -1,4 +1,5 @@
 // Decides which passes run, in what order, and which textures they can share. It needs no GPU.
+import { InputError } from "../../io/input_error.ts";
 
 /** A texture that the graph makes, at the size of the view. */
 export interface TextureSpec {
@@ -43,10 +44,12 @@ export function checkEffects(passes: PassDeclaration[]): void {
   for (const pass of passes) {
     const { name, changes = [] } = pass, unknown = changes.find((resource) => !made.includes(resource));
     if (unknown !== undefined) {
-      throw new Error(`the pass "${name}" changes "${unknown}", which no pass makes; there are: ${made.join(", ")}`);
+      throw new InputError(
+        `the pass "${name}" changes "${unknown}", which no pass makes; there are: ${made.join(", ")}`,
+      );
     }
     if (changes.length + madeBy(pass).length === 0) {
-      throw new Error(`the pass "${name}" would never run; name what it changes, creates or provides`);
+      throw new InputError(`the pass "${name}" would never run; name what it changes, creates or provides`);
     }
   }
 }
@@ -57,7 +60,7 @@ function order<Pass extends PassDeclaration>(passes: Pass[], output: string): Pa
   for (const pass of passes) {
     for (const name of [...Object.keys(pass.creates ?? {}), ...pass.provides ?? []]) {
       const rival = writers.get(name)?.[0];
-      if (rival) throw new Error(`the passes "${rival.name}" and "${pass.name}" both make "${name}"`);
+      if (rival) throw new InputError(`the passes "${rival.name}" and "${pass.name}" both make "${name}"`);
       writers.set(name, [pass]);
     }
   }
@@ -68,7 +71,7 @@ function order<Pass extends PassDeclaration>(passes: Pass[], output: string): Pa
     const all = writers.get(name);
     if (!all) {
       const who = user ? `the pass "${user.name}"` : "the frame";
-      throw new Error(`${who} needs "${name}", which no pass makes; there are: ${[...writers.keys()].join(", ")}`);
+      throw new InputError(`${who} needs "${name}", which no pass makes; there are: ${[...writers.keys()].join(", ")}`);
     }
     for (const writer of user && all.includes(user) ? all.slice(0, all.indexOf(user)) : all) visit(writer);
   }
@@ -76,7 +79,7 @@ function order<Pass extends PassDeclaration>(passes: Pass[], output: string): Pa
     if (ordered.has(pass)) return;
     if (path.includes(pass)) {
       const names = [...path.slice(path.indexOf(pass)), pass].map(({ name }) => `"${name}"`);
-      throw new Error(`passes wait for each other: ${names.join(" needs ")}`);
+      throw new InputError(`passes wait for each other: ${names.join(" needs ")}`);
     }
     path.push(pass);
     for (const name of [...pass.changes ?? [], ...pass.reads ?? []]) need(name, pass);

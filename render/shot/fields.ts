@@ -63,14 +63,19 @@ export function defaulted<Schema extends v.GenericSchema>(
 
 /**
  * An object whose keys may come in any letter case, and in which an unknown key is an error that names the nearest.
- * `short` is the key that a bare number stands for; the metadata tells the JSON Schema of it.
+ * `short` is the key that a bare number stands for; the metadata tells the JSON Schema of it. `homes` names the
+ * inner section of keys that people put here by mistake.
  */
-export function section<const Entries extends v.ObjectEntries>(entries: Entries, short?: keyof Entries) {
+export function section<const Entries extends v.ObjectEntries>(
+  entries: Entries,
+  short?: keyof Entries,
+  homes?: Map<string, string>,
+) {
   const names = Object.keys(entries);
   const explain = (issue: v.StrictObjectIssue) => {
     if (issue.expected === "Object") return short ? "must be a number or an object" : "must be an object";
     if (issue.expected !== "never") return "is missing";
-    const nearest = nearestName(String(issue.input), names);
+    const key = String(issue.input), nearest = homes?.has(key) ? `${homes.get(key)}.${key}` : nearestName(key, names);
     return `is not a known key; ${nearest ? `did you mean "${nearest}"?` : `the keys here are ${names.join(", ")}`}`;
   };
   const normalize = (input: unknown) =>
@@ -87,6 +92,9 @@ export function parse<Schema extends v.GenericSchema>(
   const result = v.safeParse(schema, input, { abortEarly: true });
   if (result.success) return result.output;
   const [issue] = result.issues, isKey = issue.path?.at(-1)?.origin === "key";
+  if (issue.input instanceof URL) {
+    throw new InputError(`${call(v.getDotPath(issue) ?? "")} must be text; give the URL's href`);
+  }
   const value = typeof issue.input === "number" ? String(issue.input) : JSON.stringify(issue.input)?.slice(0, 60);
   const message = /^(must|is) /.test(issue.message) ? issue.message : `must be ${issue.expected}`;
   throw new InputError(`${call(v.getDotPath(issue) ?? "")} ${message}${isKey ? "" : ` (got ${value})`}`);

@@ -1,5 +1,6 @@
 import { DEGREE, type GeoPoint } from "../../geo/ellipsoid.ts";
 import { GeoFrame } from "../../geo/geo_frame.ts";
+import { InputError } from "../../io/input_error.ts";
 import { Vec3 } from "../../math/vec3.ts";
 
 /** Where a camera is on the Earth, and where it points. Angles are in degrees, and go by the horizon at the camera. */
@@ -10,6 +11,16 @@ export interface GeoPose extends GeoPoint {
   pitch: number;
   /** Clockwise about the view. Default: 0. */
   roll?: number;
+}
+
+const POSE_KEYS = ["longitude", "latitude", "altitude", "heading", "pitch", "roll"] as const;
+
+export function checkPose(pose: GeoPose): void {
+  // A shot's camera has these two, and a pose would ignore them.
+  const stray = ["at", "height"].find((key) => key in pose);
+  if (stray) throw new InputError(`a pose has no "${stray}"; give longitude, latitude and altitude, or use restage`);
+  const bad = POSE_KEYS.find((key) => !Number.isFinite(key === "roll" ? pose.roll ?? 0 : pose[key]));
+  if (bad) throw new InputError(`a pose's ${bad} must be a finite number (got ${pose[bad]})`);
 }
 
 /** A camera with nothing left open. */

@@ -17,7 +17,7 @@ import {
   whole,
 } from "./fields.ts";
 import { filmKeys, type ShotFilm } from "./film_keys.ts";
-import { type Look, lookSchema } from "./look.ts";
+import { type Look, lookKeys, lookSchema } from "./look.ts";
 
 /** A model that stands in a shot's world. */
 export interface ShotModel {
@@ -114,6 +114,12 @@ export const outputKeys = {
   credits: defaulted(flag, true, "draws the credits that the sources ask for into a corner"),
 } satisfies Record<keyof ShotOutput, v.GenericSchema>;
 
+/** The section of each key. */
+const HOMES = new Map(
+  Object.entries({ world: worldKeys, camera: cameraKeys, look: lookKeys, film: filmKeys, output: outputKeys })
+    .flatMap(([part, keys]) => Object.keys(keys).map((key) => [key, part] as const)),
+);
+
 export const shotSchema = section(
   {
     $schema: optional(v.string(), "lets an editor find the JSON Schema; it is ignored"),
@@ -128,6 +134,8 @@ export const shotSchema = section(
     film: v.optional(section(filmKeys), {}),
     output: v.optional(section(outputKeys), {}),
   } satisfies Record<keyof Shot, v.GenericSchema>,
+  undefined,
+  HOMES,
 );
 
 /** A shot that has been checked, with its fixed defaults. Those that depend on the terrain are still open. */

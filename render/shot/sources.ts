@@ -3,7 +3,7 @@ import { findPlace } from "../../geo/places.ts";
 import { isProcedural } from "../../geo/procedural/source.ts";
 import type { LoadingOptions } from "../../geo/sources/options.ts";
 import { defaultPresets, PRESETS } from "../../geo/sources/presets.ts";
-import { Terrain, tilesetOf } from "../../geo/terrain.ts";
+import { Terrain, TERRAIN_KEYS, tilesetOf } from "../../geo/terrain.ts";
 import type { FullShot, ShotWorld } from "./schema.ts";
 import { trackOf } from "./track_file.ts";
 
@@ -20,7 +20,8 @@ export async function openTerrain({ world, camera, film }: FullShot, loading: Lo
   }
   const presets = streamed ? defaultPresets(at[0], at[1]) : undefined;
   const { elevation = presets?.elevation, imagery = presets?.imagery } = world;
-  return Terrain.open({ ...loading, ...world, elevation, imagery });
+  const options = Object.entries({ ...loading, ...world, elevation, imagery });
+  return Terrain.open(Object.fromEntries(options.filter(([key]) => TERRAIN_KEYS.includes(key))));
 }
 
 /** Names the sources that were opened, which would otherwise go by where the camera is. */
