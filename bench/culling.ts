@@ -107,9 +107,9 @@ async function stillCost(count: number): Promise<Cost> {
 
 /** Each size gets a process of its own, so that neither inherits the other's heap. */
 async function printGrowth(): Promise<void> {
-  const [command, ...rest] = denoArguments(fromFileUrl(import.meta.url));
+  const args = denoArguments(fromFileUrl(import.meta.url), ["--v8-flags=--expose-gc"]);
   const costOf = async (count: number): Promise<Cost> =>
-    JSON.parse((await runDeno([command, "--v8-flags=--expose-gc", ...rest, "--still", `${count}`])).stdout);
+    JSON.parse((await runDeno([...args, "--still", `${count}`])).stdout);
   const small = await costOf(NODE_COUNT), large = await costOf(10 * NODE_COUNT);
   const growth = (key: keyof Cost, unit: string, digits: number): string =>
     `${small[key].toFixed(digits)} to ${large[key].toFixed(digits)} ${unit} (${(large[key] / small[key]).toFixed(1)}x)`;

@@ -1,12 +1,14 @@
 // A long film across fresh terrain: memory must level off, and each frame must cost the same as those before.
 import process from "node:process";
+import { fromFileUrl } from "@std/path";
 import { renderFilm } from "../render/film/render_film.ts";
+import { COMMAND_FLAGS, denoArguments, runDeno } from "./process.ts";
 
 const FRAMES = 1000, EARLY = 100, WINDOW = 20;
 /** How much more memory and time the late frames may take than the early ones. */
 const MOST_GROWTH = 1.1;
 
-export async function run(): Promise<void> {
+async function printFilm(): Promise<void> {
   const film = renderFilm({
     world: { seed: 7 },
     camera: { at: [0, 0], altitude: 4200, pitch: -25 },
@@ -24,7 +26,6 @@ export async function run(): Promise<void> {
   // The least of some frames, since garbage comes and goes.
   const memoryAt = (frames: number) => Math.min(...marks.slice(frames - WINDOW, frames).map(({ bytes }) => bytes));
   const msEach = (from: number, to: number) => (marks[to - 1].seconds - marks[from].seconds) / (to - 1 - from) * 1000;
-  console.log(`\n${FRAMES} frames of 128x72, a kilometre apart\n`);
   console.log("| Frames | CPU ms a frame | Memory in MB |\n| --- | --- | --- |");
   for (let end = EARLY; end <= FRAMES; end += EARLY) {
     console.log(`| ${end} | ${msEach(end - EARLY, end).toFixed(0)} | ${(memoryAt(end) / 2 ** 20).toFixed(0)} |`);
@@ -36,4 +37,12 @@ export async function run(): Promise<void> {
   );
 }
 
-if (import.meta.main) await run();
+export async function run(): Promise<void> {
+  const ways = { "with the command's cap on V8's young heap": COMMAND_FLAGS, "with Deno's defaults": [] };
+  for (const [way, flags] of Object.entries(ways)) {
+    console.log(`\n${FRAMES} frames of 128x72, a kilometre apart, ${way}\n`);
+    console.log((await runDeno([...denoArguments(fromFileUrl(import.meta.url), flags), "--film"])).stdout.trimEnd());
+  }
+}
+
+if (import.meta.main) await (Deno.args[0] === "--film" ? printFilm() : run());

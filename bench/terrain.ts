@@ -3,7 +3,7 @@
 import { fromFileUrl } from "@std/path";
 import { type Look, openDevice, openShot, Renderer, type Shot, Vec3 } from "../mod.ts";
 import { median, printComparisons } from "./measure.ts";
-import { denoArguments, runDeno } from "./process.ts";
+import { COMMAND_FLAGS, denoArguments, runDeno } from "./process.ts";
 
 const path = (relative: string) => fromFileUrl(new URL(relative, import.meta.url));
 const PLACE = path("../../shared/data/places/grand-canyon"), PEER = path("../../shared/peers/maplibre.ts");
@@ -46,7 +46,15 @@ export async function run(): Promise<void> {
   const sources = ["--elevation", `${PLACE}/elevation.json`, "--imagery", `${PLACE}/imagery.json`];
   const ours = (
     ...flags: string[]
-  ) => [...denoArguments(path("../cli/main.ts")), "render", ...sources, ...VIEW, "-o", `${folder}/ours.png`, ...flags];
+  ) => [
+    ...denoArguments(path("../cli/main.ts"), COMMAND_FLAGS),
+    "render",
+    ...sources,
+    ...VIEW,
+    "-o",
+    `${folder}/ours.png`,
+    ...flags,
+  ];
   const draft = ours("--quality", "draft", "--clouds", "0");
   const peer = (
     frames: number,
@@ -119,7 +127,7 @@ export async function run(): Promise<void> {
   }
 
   const large = [...draft, "--size", "4048x2277"],
-    hello = [...denoArguments(path("../cli/main.ts")), "render", "-o", `${folder}/hello.png`];
+    hello = [...denoArguments(path("../cli/main.ts"), COMMAND_FLAGS), "render", "-o", `${folder}/hello.png`];
   const { megabytes } = await runDeno(large, { weigh: true }), { milliseconds } = await runDeno(large);
   console.log(
     `\nAt ten times the pixels, the draft command takes ${milliseconds.toFixed(0)} ms and ${megabytes.toFixed(0)} MB.`,

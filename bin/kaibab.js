@@ -24,7 +24,9 @@ function findDeno() {
 const cli = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
 if (!existsSync(cli)) fail("the package was not built; install it again, and let npm run its prepare script");
 
-const child = spawn(findDeno(), ["run", "--quiet", "--allow-all", "--no-config", cli, ...process.argv.slice(2)], {
+// The cap on V8's young heap keeps the memory of a long film level.
+const flags = ["--quiet", "--allow-all", "--no-config", "--v8-flags=--max-semi-space-size=4"];
+const child = spawn(findDeno(), ["run", ...flags, cli, ...process.argv.slice(2)], {
   stdio: "inherit",
   env: { ...process.env, DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1" },
 });
