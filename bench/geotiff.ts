@@ -1,6 +1,6 @@
 // Renders a generated 20,000 x 20,000 GeoTIFF, with and without overviews, and reports time and peak memory.
-import { fromFileUrl } from "@std/path";
 import { epsgKeys, writeTiff } from "../tests/support/tiff.ts";
+import { denoArguments } from "./process.ts";
 
 const SIDE = 20_000, PIXEL = 5, MEMORY_TARGET = 1e9;
 
@@ -17,10 +17,9 @@ function landscape(): (column: number, row: number) => number {
 
 /** Renders in a process of its own, so that the peak is that of the render alone. */
 async function renderApart(path: string, view: object): Promise<{ seconds: number; peak: number }> {
-  const config = Deno.env.get("KAIBAB_DENO_CONFIG") ?? fromFileUrl(new URL("../deno.json", import.meta.url));
   const shot = { world: { elevation: path }, camera: view, output: { size: [1280, 720] } }, start = performance.now();
   const { success, stdout } = await new Deno.Command(Deno.execPath(), {
-    args: ["run", "--quiet", "--allow-all", "--config", config, import.meta.filename!, JSON.stringify(shot)],
+    args: [...denoArguments(import.meta.filename!), JSON.stringify(shot)],
     stderr: "inherit",
   }).output();
   if (!success) throw new Error(`${path} did not render`);

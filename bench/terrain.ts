@@ -7,6 +7,7 @@ import { COMMAND_FLAGS, denoArguments, runDeno } from "./process.ts";
 
 const path = (relative: string) => fromFileUrl(new URL(relative, import.meta.url));
 const PLACE = path("../../shared/data/places/grand-canyon"), PEER = path("../../shared/peers/maplibre.ts");
+const RENDER = [...denoArguments(path("../cli/main.ts"), COMMAND_FLAGS), "render"];
 const VIEW = "--at -112.135,36.035 --altitude 3700 --heading 10 --pitch -20 --fov 50".split(" ");
 const SHOT: Shot = {
   world: { elevation: `${PLACE}/elevation.json`, imagery: `${PLACE}/imagery.json` },
@@ -44,17 +45,7 @@ export async function run(): Promise<void> {
   const folder = await Deno.makeTempDir(), { device } = await openDevice(), times: Record<string, number[]> = {};
   const note = (name: string, value: number) => (times[name] ??= []).push(value);
   const sources = ["--elevation", `${PLACE}/elevation.json`, "--imagery", `${PLACE}/imagery.json`];
-  const ours = (
-    ...flags: string[]
-  ) => [
-    ...denoArguments(path("../cli/main.ts"), COMMAND_FLAGS),
-    "render",
-    ...sources,
-    ...VIEW,
-    "-o",
-    `${folder}/ours.png`,
-    ...flags,
-  ];
+  const ours = (...flags: string[]) => [...RENDER, ...sources, ...VIEW, "-o", `${folder}/ours.png`, ...flags];
   const draft = ours("--quality", "draft", "--clouds", "0");
   const peer = (
     frames: number,
@@ -127,7 +118,7 @@ export async function run(): Promise<void> {
   }
 
   const large = [...draft, "--size", "4048x2277"],
-    hello = [...denoArguments(path("../cli/main.ts"), COMMAND_FLAGS), "render", "-o", `${folder}/hello.png`];
+    hello = [...RENDER, "-o", `${folder}/hello.png`];
   const { megabytes } = await runDeno(large, { weigh: true }), { milliseconds } = await runDeno(large);
   console.log(
     `\nAt ten times the pixels, the draft command takes ${milliseconds.toFixed(0)} ms and ${megabytes.toFixed(0)} MB.`,

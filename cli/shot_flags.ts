@@ -3,22 +3,11 @@ import type { Command } from "commander";
 import * as v from "valibot";
 import type { LoadingOptions } from "../geo/sources/options.ts";
 import { InputError } from "../io/input_error.ts";
-import { cameraKeys } from "../render/shot/camera_keys.ts";
-import { filmKeys } from "../render/shot/film_keys.ts";
-import { DEBUG_VIEWS, lookKeys } from "../render/shot/look.ts";
-import { type FullShot, outputKeys, parseShot, RIVALS, worldKeys } from "../render/shot/schema.ts";
+import { DEBUG_VIEWS } from "../render/shot/look.ts";
+import { type FullShot, parseShot, RIVALS, SECTION_KEYS } from "../render/shot/schema.ts";
 import { number, pair } from "./flag_values.ts";
 import { readShotFile } from "./shot_file.ts";
 import { addSourceFlags, readSourceFlags } from "./source_flags.ts";
-
-type Part = "world" | "camera" | "look" | "film" | "output";
-const KEYS: Record<Part, v.ObjectEntries> = {
-  world: worldKeys,
-  camera: cameraKeys,
-  look: lookKeys,
-  film: filmKeys,
-  output: outputKeys,
-};
 
 const text = (value: string) => value;
 const water = (value: string) => /^(false|none|off|no)$/i.test(value) ? false : number(value);
@@ -62,7 +51,7 @@ const optionName = (flag: string) =>
 /** Adds the flags that describe a shot. Their help comes from the schema. */
 export function addShotFlags(command: Command): Command {
   for (const [flag, path] of SHOT_FLAGS) {
-    const [part, key] = path.split("."), entry = KEYS[part as Part][key] as v.OptionalSchema<v.GenericSchema, unknown>;
+    const [part, key] = path.split("."), entry = SECTION_KEYS[part][key] as v.OptionalSchema<v.GenericSchema, unknown>;
     const fallback = entry.default === undefined ? "" : `; default: ${[entry.default].flat().join("x")}`;
     const choices = path === "look.debug" ? `: ${DEBUG_VIEWS.join(", ")}` : "";
     command.option(flag, v.getDescription(entry.wrapped) + choices + fallback);

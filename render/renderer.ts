@@ -80,7 +80,6 @@ export function compositorOf(renderer: Renderer): Compositor {
  * ```
  */
 export class Renderer implements Disposable {
-  readonly #device: GPUDevice;
   readonly #options: RendererOptions;
   #equipment: Equipment;
   #previous?: Frame;
@@ -94,13 +93,12 @@ export class Renderer implements Disposable {
   /** The device stays the caller's. */
   constructor(device: GPUDevice, options: RendererOptions = {}) {
     checkDevice(device);
-    this.#device = device;
     this.#options = { ...options };
-    this.#equipment = this.#equip();
+    this.#equipment = this.#equip(device);
   }
 
-  #equip(): Equipment {
-    const gpu = new Gpu(this.#device), { voxelBudget = 128 * 2 ** 20, onWarning = console.warn } = this.#options;
+  #equip(device: GPUDevice): Equipment {
+    const gpu = new Gpu(device), { voxelBudget = 128 * 2 ** 20, onWarning = console.warn } = this.#options;
     gpu.timer.enabled = this.#options.timing ?? false;
     const compositor = gpu.guard(() => new Compositor(gpu, voxelBudget, onWarning));
     compositors.set(this, compositor);
@@ -110,9 +108,10 @@ export class Renderer implements Disposable {
   /** A frame that failed leaves tables and chunks that count as built but never were, so the next starts afresh. */
   #soundEquipment(): Equipment {
     if (this.#disposed) throw new Error("the renderer has been disposed");
-    if (this.#equipment.gpu.spoilt) {
-      this.#equipment.gpu[Symbol.dispose]();
-      this.#equipment = this.#equip();
+    const { gpu } = this.#equipment;
+    if (gpu.spoilt) {
+      gpu[Symbol.dispose]();
+      this.#equipment = this.#equip(gpu.device);
     }
     return this.#equipment;
   }

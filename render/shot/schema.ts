@@ -114,10 +114,18 @@ export const outputKeys = {
   credits: defaulted(flag, true, "draws the credits that the sources ask for into a corner"),
 } satisfies Record<keyof ShotOutput, v.GenericSchema>;
 
+/** The keys of each section. */
+export const SECTION_KEYS: Record<string, v.ObjectEntries> = {
+  world: worldKeys,
+  camera: cameraKeys,
+  look: lookKeys,
+  film: filmKeys,
+  output: outputKeys,
+};
+
 /** The section of each key. */
 const HOMES = new Map(
-  Object.entries({ world: worldKeys, camera: cameraKeys, look: lookKeys, film: filmKeys, output: outputKeys })
-    .flatMap(([part, keys]) => Object.keys(keys).map((key) => [key, part] as const)),
+  Object.entries(SECTION_KEYS).flatMap(([part, keys]) => Object.keys(keys).map((key) => [key, part] as const)),
 );
 
 export const shotSchema = section(
