@@ -62,13 +62,11 @@ export class DiskCache {
   }
 
   async #account(bytes: number): Promise<void> {
-    const usage = `${this.#folder}/usage`;
-    await Deno.writeFile(usage, new Uint8Array(Math.ceil(bytes / UNIT)), { append: true });
-    const { size } = await Deno.stat(usage);
-    if (size <= this.#units) return;
-    const kept = await this.#trim();
-    // What others have added during the trim still counts.
-    await Deno.truncate(usage, kept + Math.max(0, (await Deno.stat(usage)).size - size));
+    using usage = await Deno.open(`${this.#folder}/usage`, { write: true, create: true });
+    // Writers take turns, or one's trim would wipe out what another has added. Some network file systems have no locks.
+    await usage.lock(true).catch(() => {});
+    const units = (await usage.stat()).size + Math.ceil(bytes / UNIT);
+    await usage.truncate(units <= this.#units ? units : await this.#trim());
   }
 
   /** Removes the least recently used entries, well below the limit so that it is seldom needed. Gives what is left. */
