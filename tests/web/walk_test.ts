@@ -27,9 +27,9 @@ Deno.test("the voxel walk", async (t) => {
     return ((Math.atan2(x, -z) + yaw) * 180 / Math.PI + 765) % 360 - 45;
   }
   const standing = () => until("demo.walker.velocity.length() < 0.05");
-  async function drawn() {
+  async function drawn(count = 1) {
     const frames = await read("demo.loop.stats.frames");
-    await until(`demo.loop.stats.frames > ${frames + 1} && demo.loop.stats.pending === 0`);
+    await until(`demo.loop.stats.frames > ${frames + count} && demo.loop.stats.pending === 0`);
     return await canvasPixels(page);
   }
   const share = ({ pixels }, test) => pixels.filter((_, at) => at % 4 === 0 && test(at)).length / (pixels.length / 4);
@@ -114,10 +114,11 @@ Deno.test("the voxel walk", async (t) => {
   await t.step("T changes the cubes, and the slider's top end shows the far hills", async () => {
     await read(`demo.walker.position.copy(demo.columns.toBlocks(demo.stage.frame.origin)).y = 2102`);
     await read("demo.head.yaw = Math.PI / 2, demo.head.pitch = 0");
-    const photo = await drawn();
+    // Each frame is blended with those before it, so a change takes several to show in full.
+    const photo = await drawn(12);
     await keyboard.press("KeyT");
     await until("demo.stage.look.style === 'tinted'");
-    const tinted = await drawn();
+    const tinted = await drawn(12);
     assertGreater(share(photo, (at) => Math.abs(photo.pixels[at] - tinted.pixels[at]) > 6), 0.1);
 
     await read("demo.stage.look.debug = 'coverage'");

@@ -1,3 +1,5 @@
+import { Buffer } from "node:buffer";
+import { deflateSync } from "node:zlib";
 import { assert, assertAlmostEquals, assertEquals, assertLess, assertRejects, assertStringIncludes } from "@std/assert";
 import { DatabaseSync } from "node:sqlite";
 import { encode } from "fast-png";
@@ -77,14 +79,39 @@ Deno.test("rows may count from the south: by {-y}, by TileJSON, by gdal2tiles' f
   }
 });
 
-Deno.test("a gamma chunk changes no height", async () => {
-  using folder = temporaryFolder();
+/** An ICC profile that says only that red is linear. */
+function linearProfile() {
+  const profile = Buffer.alloc(160);
+  const words = {
+    0: 160,
+    8: 0x02100000,
+    68: 0xf6d6,
+    72: 0x10000,
+    76: 0xd32d,
+    128: 1,
+    136: 144,
+    140: 14,
+    152: 1,
+    156: 0x01000000,
+  };
+  for (const [at, word] of Object.entries(words)) profile.writeUInt32BE(word, +at);
+  for (const [at, text] of Object.entries({ 12: "mntrRGB XYZ ", 36: "acsp", 132: "rTRC", 144: "curv" })) {
+    profile.write(text, +at);
+  }
+  return profile;
+}
+
+Deno.test("a gamma or ICC chunk changes no height", async () => {
   const png = tilePng(squareAt(9, mapX(LON), mapY(LAT)), (lon, lat) => heightColour(slope(lon, lat)));
-  const chunk = Uint8Array.of(0, 0, 0, 4, ...new TextEncoder().encode("gAMA"), 0, 1, 0x86, 0xa0, 0, 0, 0, 0);
-  new DataView(chunk.buffer).setUint32(12, crc32(chunk.subarray(4, 12)));
-  Deno.writeFileSync(`${folder.path}/9-270-180.png`, concatBytes([png.subarray(0, 33), chunk, png.subarray(33)]));
-  using source = await elevation(`${folder.path}/9-270-180.png`);
-  await assertSlope(source);
+  const chunks = { gAMA: [0, 1, 0x86, 0xa0], iCCP: [...Buffer.from("linear\0\0"), ...deflateSync(linearProfile())] };
+  for (const [type, data] of Object.entries(chunks)) {
+    using folder = temporaryFolder();
+    const chunk = Uint8Array.of(0, 0, 0, data.length, ...new TextEncoder().encode(type), ...data, 0, 0, 0, 0);
+    new DataView(chunk.buffer).setUint32(chunk.length - 4, crc32(chunk.subarray(4, -4)));
+    Deno.writeFileSync(`${folder.path}/9-270-180.png`, concatBytes([png.subarray(0, 33), chunk, png.subarray(33)]));
+    using source = await elevation(`${folder.path}/9-270-180.png`);
+    await assertSlope(source);
+  }
 });
 
 Deno.test("an overzoomed ramp from 255 m to 256 m is smooth", async () => {
